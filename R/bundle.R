@@ -1,0 +1,140 @@
+#' Build a persistence diagram bundle
+#'
+#' Computes, once and exactly, the persistence diagrams of a fibered filtration at all points of its
+#' base, with coefficients in Z/2. The result does not depend on the number of threads or on the
+#' backend, and is a plain R object that [saveRDS()] keeps. A build can be interrupted.
+#'
+#' # Methods
+#' `"split"` cuts the base only where a diagram needs it, and is the one for real data.
+#' `"arrangement"` is the algorithm of Hickok's paper. It cuts each base triangle along every line
+#' on which two simplices swap order, so it suits small complexes only, over curves and surfaces. It
+#' estimates its size first, and refuses at once an input past the [memory limit][pdbundle-package].
+#' Both serve the same queries. See `vignette("method")` and `vignette("paper")`.
+#'
+#' # Clusters and checkpoints
+#' With `backend = "future"`, groups of base simplices go, with only the data that they need, to
+#' whatever [future::plan()] is set. Each worker needs pdbundle installed, and uses `threads`
+#' threads.
+#'
+#' With `checkpoint`, each finished group is saved in that folder, and a later build takes from
+#' there what it can. A file is named by a hash of all that went into it, so one from other input is
+#' never used. The folder may be deleted at any time.
+#'
+#' @param filtration A fibered filtration, from a `fibered_*()` function.
+#' @param max_dimension The highest homology degree: 0 for components, 1 for loops, 2 for voids.
+#' @param method `"split"` or `"arrangement"`.
+#' @param threads The number of threads.
+#' @param progress Whether to show a progress bar once a build has taken a while.
+#' @param backend `"threads"` builds in this process, and `"future"` in the workers of the future
+#'   package.
+#' @param checkpoint `NULL`, or a folder for finished parts.
+#' @return A bundle, of class `pd_bundle`. `summary()` of it is a data frame with a row for each
+#'   degree: its `dimension`, the numbers of `pieces` and `cuts` stored, and their `bytes`.
+#' @references Abigail Hickok (2022). Computing Persistence Diagram Bundles. arXiv:2210.06424.
+#' @seealso [bundle_diagrams()] to query it, and [pdbundle-format] for what it holds.
+#' @export
+#' @examples
+#' angle <- 2 * pi * (1:20) / 20
+#' ellipse <- function(width, height) cbind(width * cos(angle), height * sin(angle))
+#' bundle <- fibered_rips(ellipse, base_grid(width = 1:3, height = 1:2)) |> pd_bundle()
+#' bundle
+#' summary(bundle)
+#' bundle_diagrams(bundle, c(width = 1.4, height = 1.9), dimension = 1)
+pd_bundle <- function(filtration, max_dimension = 1, method = c("split", "arrangement"),
+                      threads = getOption("pdbundle.threads", 2), progress = interactive(),
+                      backend = c("threads", "future"), checkpoint = NULL) {
+  check_filtration(filtration)
+  recipe <- list(
+    degrees = check_whole(max_dimension, "max_dimension", most = 60) + 1L,
+    method = check_choice(method, c("split", "arrangement"), "method")
+  )
+  if (recipe$method == "arrangement" && base_dimension(filtration$base) > 2) {
+    fail(
+      "{.code method = \"arrangement\"} needs a curve or a surface, but the base has dimension
+       {base_dimension(filtration$base)}.",
+      i = "Use the default, {.code method = \"split\"}."
+    )
+  }
+  means <- list(
+    threads = check_threads(threads, "threads"),
+    backend = check_choice(backend, c("threads", "future"), "backend"),
+    checkpoint = open_checkpoint(checkpoint),
+    progress = if (check_flag(progress, "progress")) progress_reporter(nrow(filtration$base$cells))
+  )
+  in_one_go <- means$backend == "threads" && is.null(checkpoint) && !is_deferred(filtration)
+  parts <- if (in_one_go) {
+    list(build_part(filtration, recipe, means$threads, means$progress))
+  } else {
+    build_in_parts(filtration, recipe, means)
+  }
+  new_bundle(filtration, recipe, parts)
+}
+
+new_bundle <- function(filtration, recipe, parts) {
+  joined <- function(name) do.call(c, lapply(parts, `[[`, name))
+  new_object(
+    list(
+      filtration = filtration,
+      method = recipe$method,
+      trees = matrix(joined("trees"), nrow = recipe$degrees),
+      lines = joined("lines")
+    ),
+    "pd_bundle"
+  )
+}
+
+bundle_recipe <- function(bundle) {
+  list(degrees = nrow(bundle$trees), method = bundle$method)
+}
+
+build_part <- function(filtration, recipe, threads = default_threads(), progress = NULL) {
+  advice <- switch(filtration$kind,
+    rips = "Use fewer points, a lower {.arg threshold} or {.arg max_dimension}, or a finer base.",
+    image = "Use smaller images, a lower {.arg max_dimension}, or a finer base.",
+    "Use a smaller complex, a lower {.arg max_dimension}, or a finer base."
+  )
+  call_core(C_build, c(list(filtration = filtration), recipe), advice, threads, progress)
+}
+
+# The bar closes when the caller returns.
+progress_reporter <- function(total, caller = parent.frame()) {
+  bar <- cli::cli_progress_bar(
+    format = "{cli::pb_spin} Building: {cli::pb_current} of {cli::pb_total} base simplices
+              {cli::pb_bar} {cli::pb_elapsed}",
+    total = total, auto_terminate = FALSE, .envir = caller
+  )
+  function(done) cli::cli_progress_update(id = bar, set = done, .envir = caller)
+}
+
+tree_sizes <- function(bundle) {
+  size <- function(tree) if (is.list(tree) && length(tree) == 5) lengths(tree) else fail_damaged()
+  sizes <- vapply(bundle$trees, size, double(5))
+  unname(rowsum(t(sizes), as.vector(row(bundle$trees))))
+}
+
+#' @export
+summary.pd_bundle <- function(object, ...) {
+  check_bundle(object, "object")
+  sizes <- tree_sizes(object)
+  new_table(list(
+    dimension = seq_len(nrow(sizes)) - 1L,
+    pieces = sizes[, 4] / 2,
+    cuts = sizes[, 5] / 2,
+    bytes = as.vector(sizes %*% c(8, 4, 4, 4, 4))
+  ))
+}
+
+#' @export
+print.pd_bundle <- function(x, ...) {
+  sizes <- summary(x)
+  top <- nrow(sizes) - 1
+  writeLines(c(
+    filtration_lines(x$filtration, "pd_bundle"),
+    paste0(
+      if (top == 0) "Degree 0" else paste("Degrees 0 to", top), ", by the ", x$method, " method: ",
+      counted(sum(sizes$pieces), "piece"), ", ", counted(sum(sizes$cuts), "cut"), ", ",
+      format_bytes(sum(sizes$bytes))
+    )
+  ))
+  invisible(x)
+}

@@ -1,0 +1,98 @@
+# Checks of simple arguments. Each returns the value in the type that the core expects.
+
+# The core needs the difference of any two values to be finite.
+value_limit <- 1e307
+
+describe <- function(x) {
+  if (is.atomic(x) && length(x) == 1 && !is.object(x)) {
+    return(deparse(x))
+  }
+  if (is.null(x)) "NULL" else paste0("<", class(x)[1], "> of length ", length(x))
+}
+
+check_flag <- function(x, arg) {
+  if (!rlang::is_bool(x)) {
+    fail("{.arg {arg}} must be TRUE or FALSE, not {describe(x)}.")
+  }
+  as.vector(x)
+}
+
+check_number <- function(x, arg, least = 0, infinite = FALSE) {
+  sound <- is.numeric(x) && length(x) == 1 && !is.na(x) && x >= least
+  if (!sound || (x > value_limit && !(infinite && x == Inf))) {
+    fail("{.arg {arg}} must be one number, {least} or more, not {describe(x)}.")
+  }
+  as.double(x)
+}
+
+is_whole <- function(x, least, most = .Machine$integer.max) {
+  !is.na(x) & x >= least & x <= most & x == trunc(x)
+}
+
+check_whole <- function(x, arg, least = 0, most = .Machine$integer.max) {
+  if (!is.numeric(x) || length(x) != 1 || !is_whole(x, least, most)) {
+    range <- if (most < .Machine$integer.max) "from {least} to {most}" else "{least} or more"
+    fail(paste0("{.arg {arg}} must be one whole number, ", range, ", not {describe(x)}."))
+  }
+  as.integer(x)
+}
+
+check_choice <- function(x, choices, arg) {
+  if (identical(x, choices)) {
+    return(choices[1])
+  }
+  if (!rlang::is_string(x) || !x %in% choices) {
+    fail("{.arg {arg}} must be {.or {.val {choices}}}, not {describe(x)}.")
+  }
+  as.vector(x)
+}
+
+check_no_dots <- function(...) {
+  if (...length() > 0) {
+    name <- rlang::names2(rlang::enexprs(...))[1]
+    fail(if (nzchar(name)) "There is no argument {.arg {name}}." else "An argument needs its name.")
+  }
+}
+
+# `what` and `place()` are plain text: they may hold a user's names.
+check_values <- function(x, what, place = function(i) paste("position", i)) {
+  if (length(x) > 0 && (anyNA(x) || max(x) > value_limit || min(x) < -value_limit)) {
+    i <- which(is.na(x) | abs(x) > value_limit)[1]
+    fail(
+      "{what} has the value {format(x[[i]])} at {place(i)}.",
+      i = "Values must be finite, and no larger in size than {value_limit}."
+    )
+  }
+}
+
+check_numeric <- function(x, what) {
+  if (is.character(x) || is.factor(x)) {
+    fail_text(as.character(x), what)
+  }
+  if (!is.numeric(x) && !(is.logical(x) && all(is.na(x)))) {
+    fail("{what} must be numeric, not {describe(x)}.")
+  }
+}
+
+fail_text <- function(text, what) {
+  text <- readable(text)
+  filled <- !is.na(text) & nzchar(trimws(text))
+  row <- c(which(filled & is.na(suppressWarnings(as.numeric(text)))), which(filled), 1L)[1]
+  advice <- if (grepl("^\\s*[-+]?[0-9. ]*,[0-9]+([eE][-+]?[0-9]+)?\\s*$", text[row])) {
+    "For decimal commas, read the file with {.fn read.csv2} or {.code dec = \",\"}."
+  } else if (grepl("[0-9]+[-/.: ][[:alnum:]]+[-/.:, ]+[0-9]+", text[row])) {
+    "Convert dates and times with {.fn as.Date} or {.fn as.POSIXct}, giving their {.arg format}."
+  } else {
+    "Remove units and other text, and convert it with {.fn as.numeric}."
+  }
+  fail("{what} is text, not numbers: row {row} holds {.val {text[row]}}.", i = advice)
+}
+
+# UTF-8, with bytes from a file in some other encoding shown by their codes.
+readable <- function(text) {
+  iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
+}
+
+quoted <- function(name) {
+  paste0("`", readable(name), "`")
+}

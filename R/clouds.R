@@ -1,0 +1,182 @@
+# Point clouds and distances, checked and matched. A cloud has `points` or `distances`, its `size`,
+# its `labels` if any, and which individuals are `present`.
+
+# With `gaps`, a point with an NA is absent. Without, an NA is an error, but for the wholly empty
+# rows of a data frame.
+as_cloud <- function(value, what, gaps = FALSE) {
+  cloud <- if (inherits(value, "dist")) {
+    read_distances(value, what, gaps)
+  } else {
+    read_coordinates(value, what, gaps)
+  }
+  if (cloud$size == 0 && !gaps) {
+    fail("{what} has no point.")
+  }
+  cloud
+}
+
+read_coordinates <- function(value, what, gaps) {
+  points <- numeric_matrix(value, what)
+  rows <- seq_len(nrow(points))
+  if (is.data.frame(value) && !gaps && anyNA(points)) {
+    rows <- filled_rows(table_columns(points))
+    points <- points[rows, , drop = FALSE]
+  }
+  if (ncol(points) == 0 && nrow(points) > 0) {
+    fail("{what} has no coordinates.")
+  }
+  present <- if (gaps) rowSums(is.na(points)) == 0 else rep(TRUE, nrow(points))
+  check_coordinates(if (gaps) points[present, , drop = FALSE] else points, what, rows[present])
+  if (looks_like_distances(points)) {
+    fail(
+      "{what} is square and symmetric with a zero diagonal, so it could be coordinates or distances.",
+      i = "For distances, use {.fn as.dist}. For coordinates, use {.fn dist}."
+    )
+  }
+  # The automatic row names of a data frame only count its rows.
+  counted <- is.data.frame(value) && .row_names_info(value) <= 0
+  labels <- if (!counted) (if (is.null(dim(value))) names(value) else rownames(value))[rows]
+  list(points = points, size = nrow(points), labels = labels, present = present)
+}
+
+check_coordinates <- function(points, what, rows) {
+  check_values(points, what, row_place(rows))
+  limit <- value_limit / (2 * sqrt(ncol(points)))
+  if (length(points) > 0 && max(abs(range(points))) > limit) {
+    fail("{what} has coordinates above {signif(limit, 2)} in size, whose distances could overflow.")
+  }
+}
+
+looks_like_distances <- function(points) {
+  nrow(points) > 1 && nrow(points) == ncol(points) && !anyNA(points) && all(diag(points) == 0) &&
+    all(abs(points - t(points)) <= 1e-12 * abs(points))
+}
+
+read_distances <- function(value, what, gaps) {
+  size <- attr(value, "Size")
+  if (!is.numeric(value) || !isTRUE(length(value) == choose(size, 2))) {
+    fail("{what} is a {.cls dist} whose length does not fit its size.")
+  }
+  distances <- as.double(value)
+  ends <- function(i) {
+    first <- findInterval(i - 1, c(0, cumsum(rev(seq_len(size - 1)))))
+    cbind(first, i - (first - 1) * (2 * size - first) / 2 + first)
+  }
+  present <- rep(TRUE, size)
+  known <- distances
+  if (gaps && anyNA(distances)) {
+    unknown <- ends(which(is.na(distances)))
+    present <- tabulate(unknown, size) < size - 1
+    known[is.na(known)][!present[unknown[, 1]] | !present[unknown[, 2]]] <- 0
+  }
+  pair <- function(i) paste("points", paste(ends(i), collapse = " and "))
+  check_values(known, what, pair)
+  if (any(known < 0)) {
+    i <- which(known < 0)[1]
+    fail("{what} has the negative distance {known[i]} between {pair(i)}.")
+  }
+  labels <- if (!is.null(attr(value, "Labels"))) as.character(attr(value, "Labels"))
+  list(distances = distances, size = size, labels = labels, present = present)
+}
+
+are_names <- function(labels) {
+  !is.null(labels) && !all(grepl("^[0-9]+$", labels))
+}
+
+# The cloud's row for each individual of the filtration, or NULL if they are in order.
+match_individuals <- function(cloud, size, labels, what) {
+  if (cloud$size != size) {
+    fail(
+      "{what} has {cloud$size} point{?s}, but the first cloud has {size}.",
+      i = "To let individuals come and go, give them row names and set {.arg missing}."
+    )
+  }
+  if (identical(cloud$labels, labels)) {
+    return(NULL)
+  }
+  wanted <- as.character(if (is.null(labels)) seq_len(size) else labels)
+  given <- if (is.null(cloud$labels)) as.character(seq_len(size)) else cloud$labels
+  rows <- match(wanted, given)
+  if (!anyNA(rows) && !anyDuplicated(rows)) {
+    return(rows)
+  }
+  if (are_names(wanted) && are_names(given) && !all(is.na(rows))) {
+    fail(
+      "The row names of {what} match those of the first cloud only in part: see
+       {.val {c(wanted[is.na(rows)], wanted[duplicated(rows)])[1]}}.",
+      i = "Make the names agree, set {.arg missing}, or remove them to match points by position."
+    )
+  }
+  NULL
+}
+
+read_cloud <- function(filtration, value, what) {
+  cloud <- as_cloud(value, what, gaps = filtration$missing != "error")
+  if (filtration$missing == "error") {
+    rows <- match_individuals(cloud, filtration$size, filtration$labels, what)
+  } else {
+    rows <- find_individuals(cloud, as.character(filtration$labels))
+    if (filtration$missing == "drop" && anyNA(rows)) {
+      fail("{what} lacks individual {.val {filtration$labels[is.na(rows)][1]}}.")
+    }
+  }
+  cloud_fiber(filtration, cloud, rows)
+}
+
+cloud_labels <- function(cloud) {
+  if (is.null(cloud$labels)) as.character(seq_len(cloud$size)) else cloud$labels
+}
+
+# The cloud's row for each label, or NA where that individual is not present.
+find_individuals <- function(cloud, labels) {
+  rows <- match(labels, cloud_labels(cloud))
+  replace(rows, !cloud$present[rows] %in% TRUE, NA)
+}
+
+# All clouds at once, for individuals that come and go. They are known by name, or else by row.
+gather_clouds <- function(source, missing) {
+  each <- lapply(seq_len(nrow(source$base$vertices)), function(vertex) {
+    cloud <- as_cloud(value_at(source, vertex), place_of(source, vertex), gaps = TRUE)
+    again <- anyDuplicated(cloud$labels)
+    if (again > 0) {
+      fail("{place_of(source, vertex)} repeats the row name {.val {cloud$labels[again]}}.")
+    }
+    cloud
+  })
+  sizes <- vapply(each, function(cloud) as.integer(cloud$size), integer(1))
+  unnamed <- which(vapply(each, function(cloud) is.null(cloud$labels), logical(1)) & sizes > 0)
+  labels <- unique(unlist(lapply(each, cloud_labels)))
+  odd <- unnamed[sizes[unnamed] != length(labels)][1]
+  if (length(labels) == 0 || !is.na(odd)) {
+    fail(
+      "{place_of(source, max(odd, 1, na.rm = TRUE))} has no row names to say who is present.",
+      i = "Name the rows of every cloud, or keep a row of NA for each missing individual."
+    )
+  }
+  rows <- lapply(each, find_individuals, labels)
+  present <- matrix(!is.na(unlist(rows)), length(labels))
+  kept <- settle_missing(present, labels, source$base, missing)
+  list(each = each, rows = rows, labels = labels, kept = kept)
+}
+
+# The core takes coordinates, with NA for the absent; distances; or, for distances with absent
+# individuals, the values of all points and then of all edges in colexicographic order.
+cloud_fiber <- function(filtration, cloud, rows) {
+  if (is.null(cloud$distances)) {
+    if (is.null(rows)) {
+      return(cloud$points)
+    }
+    return(if (all(is.na(rows))) matrix(NA_real_, length(rows)) else cloud$points[rows, , drop = FALSE])
+  }
+  if (is.null(rows)) {
+    return(cloud$distances)
+  }
+  square <- matrix(0, cloud$size, cloud$size)
+  square[lower.tri(square)] <- cloud$distances
+  square <- (square + t(square))[rows, rows, drop = FALSE]
+  if (!anyNA(rows)) {
+    return(square[lower.tri(square)])
+  }
+  values <- c(ifelse(is.na(rows), NA, 0), square[upper.tri(square)])
+  replace(values, is.na(values), filtration$absent)
+}

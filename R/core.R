@@ -1,0 +1,64 @@
+# The one door to the C core. `advice` says what to reduce if the job proves too large.
+call_core <- function(routine, arguments, advice = NULL, threads = default_threads(),
+                      progress = NULL) {
+  arguments$settings <- list(
+    threads = threads,
+    memory_limit = memory_limit(),
+    progress = progress,
+    failing_allocation = faults$allocation
+  )
+  result <- .Call(routine, arguments)
+  if (inherits(result, "failure")) {
+    fail_in_core(result$status, result$detail, advice)
+  }
+  result
+}
+
+# Tests set this to make the core's nth allocation fail.
+faults <- new.env(parent = emptyenv())
+
+fail_in_core <- function(status, detail, advice) {
+  switch(status,
+    over_limit = fail_over_limit(detail, advice),
+    hopeless = fail_over_limit(
+      detail,
+      "The arrangement has too many polygons. The default, {.code method = \"split\"}, gives the
+       same diagrams and cuts only where they need it."
+    ),
+    no_memory = fail(
+      "The system refused a request for {format_bytes(detail)} of memory.",
+      i = advice,
+      kind = "limit"
+    ),
+    too_many = fail(
+      "This needs to count to {format_count(detail)}, and R's integers stop at
+       {format_count(.Machine$integer.max)}.",
+      i = advice,
+      kind = "limit"
+    ),
+    too_deep = fail(
+      "The cuts of one base simplex nest too deeply.",
+      i = "Use a finer base.",
+      kind = "limit"
+    ),
+    path_outside = fail(
+      "The path leaves the base between its rows {floor(detail) + 1} and {floor(detail) + 2}.",
+      i = "Add rows that keep it inside. On a sphere, two rows in turn cannot be opposite.",
+      kind = "outside"
+    ),
+    fail_damaged()
+  )
+}
+
+memory_limit <- function() {
+  limit <- getOption("pdbundle.memory_limit", 8e9)
+  check_number(limit, "options(pdbundle.memory_limit)", least = 1, infinite = TRUE)
+}
+
+default_threads <- function() {
+  check_threads(getOption("pdbundle.threads", 2L), "options(pdbundle.threads)")
+}
+
+check_threads <- function(threads, arg) {
+  min(check_whole(threads, arg, least = 1), 256L)
+}

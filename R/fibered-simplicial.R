@@ -1,0 +1,115 @@
+#' Filtrations of a simplicial complex
+#'
+#' `fibered_filtration()` takes a value for every simplex at every base vertex, and interpolates
+#' each linearly. Ties break by dimension, and then by the order given. `fibered_lower_star()`
+#' takes a value for every vertex, and gives each simplex the greatest value of its vertices.
+#'
+#' @section Data per base vertex:
+#' Give a list with one element for each row of `as.data.frame(base)`, or a function. The function
+#' is called once per base vertex, with the parameters as named arguments. If all its results
+#' together would take more than 1/32 of the [memory limit][pdbundle-package], it is called only as
+#' [pd_bundle()] goes along, and each result is let go once it has been used.
+#'
+#' @param simplices A list of vectors of vertex numbers, counted from 1. For `fibered_filtration()`
+#'   it must hold every face of every simplex, in any order. For `fibered_lower_star()` it may also
+#'   be a matrix with a simplex in each row; faces are added, and a vertex number below the highest
+#'   that is in no simplex is an isolated vertex.
+#' @param values For each base vertex, a numeric vector: a list, a function, or a matrix with a
+#'   column for each base vertex.
+#' @param base A base, from [base_grid()], [base_mesh()], [base_simplex()] or [base_sphere()].
+#' @param superlevel Whether to sweep from high values to low. Births and deaths are still the
+#'   function's own values, so birth is above death, and a class that never dies has death `-Inf`.
+#' @param interpolate What is interpolated between base vertices. `"vertices"` gives the true
+#'   diagram of the interpolated function. `"simplices"` interpolates the value of each simplex
+#'   alone, as Hickok's paper does, which adds short bars that belong to no function on the
+#'   vertices.
+#' @return A fibered filtration, of class `pd_filtration`, for [pd_bundle()].
+#' @family filtrations
+#' @export
+#' @examples
+#' # A triangle that is filled later and later
+#' triangle <- list(1, 2, 3, c(1, 2), c(2, 3), c(1, 3), c(1, 2, 3))
+#' filled <- fibered_filtration(triangle, function(t) c(0, 0, 0, 1, 1, 2, 2 + t), base_grid(t = 0:1))
+#' bundle_diagrams(pd_bundle(filled), at = 0.5)
+#'
+#' # A path whose two dips trade places
+#' values <- cbind(c(0, 3, 1), c(2, 3, 0))
+#' path <- fibered_lower_star(rbind(1:2, 2:3), values, base_grid(t = 0:1))
+#' bundle_diagrams(pd_bundle(path), at = c(0, 0.5, 1))
+fibered_filtration <- function(simplices, values, base) {
+  if (!is.list(simplices) || is.data.frame(simplices)) {
+    fail("{.arg simplices} must be a list of vectors of vertex numbers, not {describe(simplices)}.")
+  }
+  listed_filtration(simplices, per_vertex(values, base, "values", columns = TRUE))
+}
+
+listed_filtration <- function(simplices, source, superlevel = FALSE) {
+  filtration <- new_filtration(
+    "simplicial", "simplices", source$base, length(simplices), superlevel,
+    by_simplex = TRUE, layers = listed_complex(read_simplices(simplices))
+  )
+  add_fibers(filtration, source)
+}
+
+#' @rdname fibered_filtration
+#' @export
+fibered_lower_star <- function(simplices, values, base, superlevel = FALSE,
+                               interpolate = c("vertices", "simplices")) {
+  superlevel <- check_flag(superlevel, "superlevel")
+  interpolate <- check_choice(interpolate, c("vertices", "simplices"), "interpolate")
+  groups <- read_simplices(simplices)
+  source <- per_vertex(values, base, "values", columns = TRUE)
+  count <- highest_vertex(groups)
+  read_values(source$first, count, "vertex", place_of(source, 1L))
+  lower_star(groups, count, source, superlevel, interpolate == "simplices")
+}
+
+lower_star <- function(groups, count, source, superlevel = FALSE, by_simplex = FALSE) {
+  layers <- closed_complex(groups, count, by_simplex)
+  size <- if (by_simplex) count_simplices(layers) else count
+  filtration <- new_filtration(
+    "simplicial", "vertices", source$base, size, superlevel,
+    by_simplex = by_simplex, layers = layers
+  )
+  add_fibers(filtration, source)
+}
+
+read_values <- function(value, count, unit, what) {
+  check_numeric(value, what)
+  if (length(value) != count) {
+    fail("{what} has {length(value)} value{?s}, but needs {count}: one for each {unit}.")
+  }
+  check_values(value, what, function(i) paste(unit, i))
+  as.double(value)
+}
+
+read_simplex_values <- function(filtration, value, what) {
+  value <- read_values(value, filtration$size, "simplex", what)
+  rising <- if (filtration$superlevel) -value else value
+  for (q in seq_along(filtration$layers)[-1]) {
+    layer <- filtration$layers[[q]]
+    own <- rep(layer$generators + 1L, each = q)
+    face <- filtration$layers[[q - 1]]$generators[as.vector(layer$faces) + 1L] + 1L
+    early <- which(rising[own] < rising[face])[1]
+    if (!is.na(early)) {
+      fail(
+        "{what} gives simplex {own[early]}, {format_simplex(layer$vertices[, (early - 1) %/% q + 1])},
+         the value {value[own[early]]}, but its face, simplex {face[early]}, has
+         {value[face[early]]}.",
+        i = "A simplex cannot come before its faces."
+      )
+    }
+  }
+  value
+}
+
+read_vertex_values <- function(filtration, value, what) {
+  value <- read_values(value, ncol(filtration$layers[[1]]$vertices), "vertex", what)
+  if (!filtration$by_simplex) {
+    return(value)
+  }
+  latest <- if (filtration$superlevel) pmin else pmax
+  unlist(lapply(filtration$layers, function(layer) {
+    do.call(latest, lapply(seq_len(nrow(layer$vertices)), function(i) value[layer$vertices[i, ]]))
+  }))
+}

@@ -1,0 +1,111 @@
+# Reading the columns of users' tables, and making the data frames that go back.
+
+new_table <- function(columns) {
+  attributes(columns) <- list(
+    names = names(columns),
+    class = "data.frame",
+    row.names = .set_row_names(length(columns[[1]]))
+  )
+  columns
+}
+
+# A plain list of the columns of any data frame or matrix.
+table_columns <- function(x) {
+  if (is.data.frame(x)) {
+    return(rlang::set_names(lapply(seq_along(x), function(j) .subset2(x, j)), names(x)))
+  }
+  stats::setNames(lapply(seq_len(ncol(x)), function(j) unname(x[, j])), colnames(x))
+}
+
+is_blank <- function(column) {
+  if (is.character(column) || is.factor(column)) {
+    return(is.na(column) | grepl("^[ \t]*$", column, useBytes = TRUE))
+  }
+  if (is.null(dim(column))) is.na(column) else rowSums(!is.na(column)) == 0
+}
+
+# Spreadsheets leave rows with nothing in them. This gives the numbers of the others.
+filled_rows <- function(columns) {
+  empty <- TRUE
+  for (column in columns) {
+    empty <- empty & is_blank(column)
+    if (!any(empty)) {
+      break
+    }
+  }
+  which(!empty)
+}
+
+pick_columns <- function(columns, wanted, arg) {
+  have <- names(columns)
+  absent <- setdiff(wanted, have)
+  if (length(absent) > 0) {
+    fail(
+      "{.arg {arg}} has no column {.val {absent[1]}}.",
+      i = if (length(have) > 0) "Its columns are {.val {readable(have)}}." else "It has no names.",
+      i = misread_advice(readable(as.character(have)), absent[1])
+    )
+  }
+  repeated <- intersect(wanted, have[duplicated(have)])
+  if (length(repeated) > 0) {
+    fail("{.arg {arg}} has more than one column {.val {repeated[1]}}.")
+  }
+  columns[wanted]
+}
+
+misread_advice <- function(have, name) {
+  if (length(have) == 1 && grepl(name, have, fixed = TRUE) && grepl("[.;\t]", have)) {
+    "One column holds them all: the file has another separator. Try {.fn read.csv2}, or {.arg sep}."
+  } else if (any(grepl("^(X\\.U\\.FEFF\\.|X\\.\\.\\.|\u00ef\\.\\.|\ufeff)", have))) {
+    "The file starts with a byte-order mark: read it with {.code fileEncoding = \"UTF-8-BOM\"}."
+  } else if (any(grepl("^X(\\.[0-9]+)?$", have[-1]))) {
+    "If the file has a title above its header, pass over it with {.code read.csv(skip = )}."
+  }
+}
+
+# A numeric matrix from a matrix, a data frame or a vector. It may hold NA.
+numeric_matrix <- function(x, what) {
+  if (is.data.frame(x)) {
+    columns <- table_columns(x)
+    for (j in seq_along(columns)) {
+      check_numeric(columns[[j]], paste("Column", quoted(names(x)[j]), "of", what))
+    }
+    return(matrix(as.double(unlist(columns, use.names = FALSE)), nrow(x)))
+  }
+  check_numeric(x, what)
+  if (length(dim(x)) > 2) {
+    fail("{what} must have a point in each row, but has {length(dim(x))} dimensions.")
+  }
+  plain <- is.double(x) && identical(names(attributes(x)), "dim") && is.matrix(x)
+  if (plain) x else matrix(as.double(x), NROW(x))
+}
+
+row_place <- function(rows) {
+  function(i) paste("row", rows[(i - 1) %% length(rows) + 1])
+}
+
+# For each row of a matrix, its rank among the distinct rows. The last column counts most.
+row_ranks <- function(x) {
+  if (nrow(x) == 0) {
+    return(integer())
+  }
+  sorted <- do.call(order, c(rev(unname(table_columns(x))), method = "radix"))
+  changed <- rowSums(x[sorted[-1], , drop = FALSE] != x[sorted[-nrow(x)], , drop = FALSE]) > 0
+  ranks <- integer(nrow(x))
+  ranks[sorted] <- cumsum(c(TRUE, changed))
+  ranks
+}
+
+match_rows <- function(x, table) {
+  ranks <- row_ranks(rbind(table, x))
+  match(ranks[nrow(table) + seq_len(nrow(x))], ranks[seq_len(nrow(table))])
+}
+
+distinct_rows <- function(x) {
+  ranks <- row_ranks(x)
+  x[match(seq_len(max(ranks, 0)), ranks), , drop = FALSE]
+}
+
+sort_within_rows <- function(x) {
+  matrix(x[order(row(x), x, method = "radix")], nrow(x), ncol(x), byrow = TRUE)
+}

@@ -1,0 +1,171 @@
+#include "support/posix.h"
+
+#include "call.h"
+
+#include <R_ext/Utils.h>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+typedef struct {
+  call current;
+  void (*body)(const call *);
+  job *work;
+  SEXP progress;     /* an R function of the units done, or NULL */
+  SEXP continuation; /* where R was going when a poll stopped it */
+  bool jumped;
+  int64_t done;
+} call_state;
+
+static SEXP let_r_in(void *data) {
+  const call_state *const state = data;
+  R_CheckUserInterrupt();
+  if (state->progress != R_NilValue) {
+    SEXP done = PROTECT(Rf_ScalarReal((double)state->done));
+    Rf_eval(PROTECT(Rf_lang2(state->progress, done)), R_BaseEnv);
+    UNPROTECT(2);
+  }
+  return R_NilValue;
+}
+
+static void come_back(void *target, Rboolean jumping) {
+  if (jumping) {
+    longjmp(*(jmp_buf *)target, 1);
+  }
+}
+
+/* Other threads may be using this thread's stack, so an interrupt or error is held back until the
+ * job has wound down, and then resumed. */
+static bool poll_r(void *host, int64_t done) {
+  call_state *const state = host;
+  jmp_buf target;
+  state->done = done;
+  if (setjmp(target) == 0) {
+    R_UnwindProtect(let_r_in, state, come_back, &target, state->continuation);
+  } else {
+    state->jumped = true;
+  }
+  return !state->jumped;
+}
+
+static void run_body(worker *self, void *context, int64_t index) {
+  (void)index;
+  call_state *const state = context;
+  state->current.self = self;
+  state->body(&state->current);
+}
+
+static void report(const call *current, status outcome, double detail) {
+  static const char *const NAMES[] = {"ok",         "cancelled",    "no_memory",
+                                      "over_limit", "too_many",     "too_deep",
+                                      "damaged",    "path_outside", "hopeless"};
+  SEXP failure = call_result(current, (const char *[]){"status", "detail", ""});
+  SET_VECTOR_ELT(failure, 0, Rf_mkString(NAMES[outcome]));
+  SET_VECTOR_ELT(failure, 1, Rf_ScalarReal(detail));
+  Rf_setAttrib(failure, R_ClassSymbol, PROTECT(Rf_mkString("failure")));
+  UNPROTECT(1);
+}
+
+static SEXP run_job(void *data) {
+  call_state *const state = data;
+  SEXP settings = field(state->current.arguments, "settings");
+  const job_options options = {.threads = Rf_asInteger(field(settings, "threads")),
+                               .memory_limit = Rf_asReal(field(settings, "memory_limit")),
+                               .poll = poll_r,
+                               .host = state,
+                               .failing_allocation =
+                                   Rf_asInteger(field(settings, "failing_allocation"))};
+  state->progress = field(settings, "progress");
+  state->work = job_create(&options);
+  const status outcome =
+      state->work == NULL ? STATUS_NO_MEMORY : job_run(state->work, run_body, state);
+  if (state->jumped) {
+    R_ContinueUnwind(state->continuation);
+  }
+  if (outcome != STATUS_OK) {
+    report(&state->current, outcome, state->work == NULL ? 0 : job_detail(state->work));
+  }
+  return R_NilValue;
+}
+
+static void end_job(void *data) {
+  const call_state *const state = data;
+  if (state->work != NULL) {
+    job_destroy(state->work);
+  }
+}
+
+SEXP call_run(SEXP arguments, void (*body)(const call *)) {
+  call_state state = {.current = {.arguments = arguments}, .body = body};
+  state.current.holder = PROTECT(Rf_allocVector(VECSXP, 1));
+  state.continuation = PROTECT(R_MakeUnwindCont());
+  R_ExecWithCleanup(run_job, &state, end_job, &state);
+  UNPROTECT(2);
+  return VECTOR_ELT(state.current.holder, 0);
+}
+
+SEXP call_list_in(SEXP parent, R_xlen_t position, const char **names) {
+  return SET_VECTOR_ELT(parent, position, Rf_mkNamed(VECSXP, names));
+}
+
+SEXP call_result(const call *current, const char **names) {
+  return call_list_in(current->holder, 0, names);
+}
+
+typedef struct {
+  SEXPTYPE type;
+  R_xlen_t length;
+} vector_request;
+
+static SEXP allocate(void *data) {
+  const vector_request *const wanted = data;
+  return Rf_allocVector(wanted->type, wanted->length);
+}
+
+static SEXP give_up(SEXP condition, void *data) {
+  (void)condition;
+  (void)data;
+  return R_NilValue;
+}
+
+/* Touching fresh pages is most of the cost of a large answer, and huge pages are far fewer. */
+static void prefer_huge_pages(void *memory, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  const size_t page = (size_t)1 << 21;
+  const size_t skip = (page - (uintptr_t)memory % page) % page;
+  if (bytes >= skip + page) {
+    madvise((char *)memory + skip, (bytes - skip) / page * page, MADV_HUGEPAGE);
+  }
+#else
+  (void)memory;
+  (void)bytes;
+#endif
+}
+
+SEXP call_vector_in(const call *current, SEXP parent, R_xlen_t position, SEXPTYPE type,
+                    size_t length) {
+  enum { LONG_VECTOR = 1 << 19 };
+  vector_request wanted = {type, (R_xlen_t)length};
+  if (length < LONG_VECTOR) {
+    return SET_VECTOR_ELT(parent, position, allocate(&wanted));
+  }
+  const size_t bytes = length * (type == INTSXP ? sizeof(int32_t) : sizeof(double));
+  worker_expect(current->self, (double)bytes);
+  SEXP vector = SET_VECTOR_ELT(parent, position, R_tryCatchError(allocate, &wanted, give_up, NULL));
+  if (vector == R_NilValue) {
+    worker_fail(current->self, STATUS_NO_MEMORY, (double)bytes);
+  }
+  if (type != VECSXP) {
+    prefer_huge_pages(type == INTSXP ? (void *)INTEGER(vector) : (void *)REAL(vector), bytes);
+  }
+  return vector;
+}
+
+double *call_reals_in(const call *current, SEXP parent, R_xlen_t position, size_t length) {
+  return REAL(call_vector_in(current, parent, position, REALSXP, length));
+}
+
+int32_t *call_integers_in(const call *current, SEXP parent, R_xlen_t position, size_t length) {
+  return INTEGER(call_vector_in(current, parent, position, INTSXP, length));
+}

@@ -1,0 +1,32 @@
+/* The cubical complex of an image. Pixels are its vertices and its generators, and all faces come
+ * from arithmetic on indices. A masked pixel is an infinite one, so the complex is always a box. */
+#ifndef PDBUNDLE_CUBICAL_H
+#define PDBUNDLE_CUBICAL_H
+
+#include "complex/ranking.h"
+
+/* The axes of an image that are longer than one pixel. The others have extent one here. */
+typedef struct {
+  int32_t axes, pixels;
+  int32_t extent[3], step[3];
+} lattice;
+
+lattice lattice_of_image(const int32_t extent[3]);
+
+/* The cells of one dimension, in the stack arena. */
+layer cubical_layer(worker *self, const lattice *grid, int32_t dimension);
+
+/* A graph with the persistence of the image in degree 0, in the stack arena.
+ *
+ * Each pixel that has a surely earlier neighbour is first joined to it, at no persistence, so the
+ * graph's vertices are basins, and its edges the pixel pairs between them. With `dual` and a
+ * reversed ranking it has the persistence of the top degree, births and deaths exchanged: by
+ * Alexander duality, pixels that share any cube are then neighbours, and the outside is a basin
+ * older than all. That basin is the face NONE. */
+typedef struct {
+  layer basins, passes;
+} basin_graph;
+
+basin_graph cubical_basins(worker *self, const lattice *grid, const ranking *ranks, bool dual);
+
+#endif

@@ -1,0 +1,169 @@
+/* The graph of an image's basins, by union-find over neighbouring pixels. */
+#include "complex/cubical.h"
+
+#include "support/bits.h"
+#include "support/buffer.h"
+
+/* A move to a neighbour with a greater index. */
+typedef struct {
+  int32_t along[3];
+  int32_t offset;
+  int32_t detour_count;
+  int32_t detour[6]; /* the offsets of the other pixels of the cube that a diagonal move spans */
+} move;
+
+typedef struct {
+  worker *self;
+  const lattice *grid;
+  const ranking *ranks;
+  bool dual;
+  int32_t move_count;
+  move moves[13];
+  int32_t *drain; /* per pixel: a surely earlier neighbour, itself, or NONE for the outside */
+  buffer faces, pixels;
+} watershed;
+
+static void add_move(watershed *shed, const int32_t along[3]) {
+  move next = {.along = {along[0], along[1], along[2]}};
+  uint32_t axes = 0;
+  for (int32_t axis = 0; axis < 3; axis++) {
+    axes |= (uint32_t)(along[axis] != 0) << axis;
+    next.offset += along[axis] * shed->grid->step[axis];
+  }
+  if (axes >> shed->grid->axes != 0 || (!shed->dual && bits_count(axes) > 1)) {
+    return;
+  }
+  for (uint32_t part = (axes - 1) & axes; part != 0; part = (part - 1) & axes) {
+    for (int32_t axis = 0; axis < 3; axis++) {
+      next.detour[next.detour_count] +=
+          (int32_t)(part >> axis & 1) * along[axis] * shed->grid->step[axis];
+    }
+    next.detour_count++;
+  }
+  shed->moves[shed->move_count++] = next;
+}
+
+static inline bool stays_inside(const lattice *grid, const int32_t at[3], const move *way) {
+  return (uint32_t)(at[0] + way->along[0]) < (uint32_t)grid->extent[0] &&
+         (uint32_t)(at[1] + way->along[1]) < (uint32_t)grid->extent[1] &&
+         (uint32_t)(at[2] + way->along[2]) < (uint32_t)grid->extent[2];
+}
+
+static inline bool is_on_border(const lattice *grid, const int32_t at[3]) {
+  bool border = false;
+  for (int32_t axis = 0; axis < grid->axes; axis++) {
+    border = border || at[axis] == 0 || at[axis] == grid->extent[axis] - 1;
+  }
+  return border;
+}
+
+static inline void advance(const lattice *grid, int32_t at[3]) {
+  for (int32_t axis = 0; axis < 3 && ++at[axis] == grid->extent[axis]; axis++) {
+    at[axis] = 0;
+  }
+}
+
+/* Drains follow the steepest descent, which keeps basins compact. Among equal pixels they lead to
+ * the smaller index, so they never loop. */
+static void find_drains(watershed *shed) {
+  const lattice *const grid = shed->grid;
+  uint64_t *const lowest = arena_take(&shed->self->scratch, (size_t)grid->pixels, sizeof(uint64_t));
+  for (int32_t p = 0; p < grid->pixels; p++) {
+    shed->drain[p] = p;
+    lowest[p] = UINT64_MAX;
+  }
+  int32_t at[3] = {0, 0, 0};
+  for (int32_t p = 0; p < grid->pixels; p++, advance(grid, at)) {
+    const uint64_t here = ranking_sum(shed->ranks, p);
+    for (const move *way = shed->moves; way < shed->moves + shed->move_count; way++) {
+      if (stays_inside(grid, at, way)) {
+        const uint64_t there = ranking_sum(shed->ranks, p + way->offset);
+        const int32_t low = here <= there ? p : p + way->offset;
+        const int32_t high = here <= there ? p + way->offset : p;
+        const uint64_t level = here <= there ? here : there;
+        if (level < lowest[high] && ranking_no_later(shed->ranks, low, high)) {
+          lowest[high] = level;
+          shed->drain[high] = low;
+        }
+      }
+    }
+    if (shed->dual && is_on_border(grid, at)) {
+      shed->drain[p] = NONE;
+    }
+    worker_spend(shed->self, 8 * (int64_t)shed->move_count);
+  }
+}
+
+/* Returns each pixel's basin, and lists the basins' lowest pixels. */
+static int32_t *label_basins(const watershed *shed, buffer *bottoms) {
+  enum { UNSEEN = -2 };
+  const int32_t *const drain = shed->drain;
+  int32_t *const basin = arena_indices(&shed->self->scratch, (size_t)shed->grid->pixels);
+  for (int32_t p = 0; p < shed->grid->pixels; p++) {
+    basin[p] = drain[p] == NONE ? NONE : UNSEEN;
+    if (drain[p] == p) {
+      basin[p] = bottoms->count;
+      buffer_add_index_in(&shed->self->scratch, bottoms, p);
+    }
+  }
+  for (int32_t p = 0; p < shed->grid->pixels; p++) {
+    int32_t known = p;
+    while (basin[known] == UNSEEN) {
+      known = drain[known];
+    }
+    for (int32_t q = p; q != known; q = drain[q]) {
+      basin[q] = basin[known];
+    }
+  }
+  return basin;
+}
+
+/* A diagonal is needless if the way round through another pixel of its cube is surely no later. */
+static bool has_detour(const watershed *shed, int32_t p, const move *way) {
+  for (int32_t i = 0; i < way->detour_count; i++) {
+    if (ranking_no_later(shed->ranks, p + way->detour[i], p) ||
+        ranking_no_later(shed->ranks, p + way->detour[i], p + way->offset)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static void find_passes(watershed *shed, const int32_t *basin) {
+  int32_t at[3] = {0, 0, 0};
+  for (int32_t p = 0; p < shed->grid->pixels; p++, advance(shed->grid, at)) {
+    for (const move *way = shed->moves; way < shed->moves + shed->move_count; way++) {
+      if (stays_inside(shed->grid, at, way) && basin[p] != basin[p + way->offset] &&
+          !has_detour(shed, p, way)) {
+        int32_t *const face = buffer_add(shed->self, &shed->faces, 2, sizeof(int32_t));
+        int32_t *const pixel = buffer_add(shed->self, &shed->pixels, 2, sizeof(int32_t));
+        face[0] = basin[pixel[0] = p];
+        face[1] = basin[pixel[1] = p + way->offset];
+      }
+    }
+    worker_spend(shed->self, 8 * (int64_t)shed->move_count);
+  }
+}
+
+static const int32_t *keep(worker *self, const buffer *list) {
+  return arena_copy(&self->stack, list->data, (size_t)list->count, sizeof(int32_t));
+}
+
+basin_graph cubical_basins(worker *self, const lattice *grid, const ranking *ranks, bool dual) {
+  const arena_mark mark = arena_save(&self->scratch);
+  watershed shed = {.self = self, .grid = grid, .ranks = ranks, .dual = dual};
+  for (int32_t i = 14; i < 27; i++) {
+    add_move(&shed, (const int32_t[3]){i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1});
+  }
+  shed.drain = arena_indices(&self->scratch, (size_t)grid->pixels);
+  find_drains(&shed);
+  buffer bottoms = {0};
+  find_passes(&shed, label_basins(&shed, &bottoms));
+  basin_graph graph = {.basins = {bottoms.count, 0, 1, NULL, keep(self, &bottoms)},
+                       .passes = {shed.faces.count / 2, 2, 2, keep(self, &shed.faces), NULL}};
+  graph.passes.generators = keep(self, &shed.pixels);
+  buffer_free(self, &shed.faces);
+  buffer_free(self, &shed.pixels);
+  arena_restore(&self->scratch, mark);
+  return graph;
+}

@@ -1,0 +1,94 @@
+#include "complex/filtration.h"
+
+#include "complex/rips.h"
+
+static void check_indices(worker *self, const int32_t *indices, size_t count, int32_t limit) {
+  bool sound = true;
+  for (size_t i = 0; i < count; i++) {
+    sound = sound && indices[i] >= 0 && indices[i] < limit;
+  }
+  worker_require(self, sound);
+}
+
+static void check_complex(worker *self, const filtration *input) {
+  for (int32_t q = 0; q < input->cells.count; q++) {
+    const layer *const cells = &input->cells.layers[q];
+    const size_t count = (size_t)cells->count;
+    worker_require(self, cells->generator_count > 0 && cells->face_count == (q == 0 ? 0 : q + 1));
+    check_indices(self, cells->faces, count * (size_t)cells->face_count,
+                  q == 0 ? 0 : cells[-1].count);
+    check_indices(self, cells->generators, count * (size_t)cells->generator_count, input->size);
+  }
+}
+
+static bool fits(const filtration *input, const fiber *given) {
+  const size_t size = (size_t)input->size;
+  if (input->kind != FILTRATION_RIPS) {
+    return given->form == FIBER_VALUES && given->length == size;
+  }
+  if (given->form == FIBER_COORDINATES) {
+    return given->length >= size && given->length % size == 0;
+  }
+  const size_t edges = size * (size - 1) / 2;
+  return given->form == FIBER_DISTANCES ? given->length == edges : given->length >= size + edges;
+}
+
+void filtration_check(worker *self, const filtration *input) {
+  worker_require(self, input->size > 0 && input->size < INT32_MAX && fabs(input->sign) == 1);
+  worker_require(self, input->threshold >= 0);
+  base_check_simplices(self, &input->base);
+  for (int32_t v = 0; v < input->base.vertex_count; v++) {
+    worker_require(self, fits(input, &input->fibers[v]));
+  }
+  if (input->kind == FILTRATION_SIMPLICIAL) {
+    check_complex(self, input);
+  } else if (input->kind == FILTRATION_IMAGE) {
+    const int32_t *const extent = input->extent;
+    worker_require(self, extent[0] > 0 && extent[1] > 0 &&
+                             (double)extent[0] * extent[1] * extent[2] == input->size);
+  }
+}
+
+static double given_value(worker *self, const filtration *input, double value) {
+  if (!(fabs(value) <= VALUE_LIMIT)) {
+    worker_require(self, input->kind == FILTRATION_IMAGE && isnan(value));
+    return INFINITY;
+  }
+  return input->sign * value + 0.0;
+}
+
+double filtration_value(worker *self, const filtration *input, int32_t cell, int32_t vertex) {
+  if (input->kind == FILTRATION_RIPS) {
+    return rips_value(self, input, cell, vertex);
+  }
+  worker_require(self, cell >= 0 && cell < input->size);
+  return given_value(self, input, input->fibers[vertex].data[cell]);
+}
+
+double *generators_allocate(arena *pool, generators *table, int32_t count, int32_t width) {
+  const int32_t total = worker_narrow(pool->owner, (size_t)count + 1);
+  double *const values = arena_take(pool, (size_t)total * (size_t)width, sizeof(double));
+  for (int32_t i = 0; i < width; i++) {
+    values[(size_t)count * (size_t)width + (size_t)i] = INFINITY;
+  }
+  *table = (generators){.count = total, .width = width, .values = values};
+  return values;
+}
+
+generators filtration_generators(worker *self, const filtration *input, int32_t simplex) {
+  const int32_t width = input->base.width;
+  const double *data[WIDTH_LIMIT];
+  for (int32_t i = 0; i < width; i++) {
+    data[i] = input->fibers[base_vertex(&input->base, simplex, i)].data;
+  }
+  generators table;
+  double *values = generators_allocate(&self->stack, &table, input->size, width);
+  for (int32_t g = 0; g < input->size; g++, values += width) {
+    for (int32_t i = 0; i < width; i++) {
+      values[i] = given_value(self, input, data[i][g]);
+      worker_require(self, (values[i] == INFINITY) == (values[0] == INFINITY));
+    }
+    worker_spend(self, 8);
+  }
+  return table;
+}

@@ -1,0 +1,49 @@
+/* A fibered filtration as the host holds it, and its values on one base simplex.
+ *
+ * The core knows sublevel sets only: for superlevel sets it reads each value negated. Cells are
+ * numbered from 0 here. A filtration does not own its arrays. */
+#ifndef PDBUNDLE_FILTRATION_H
+#define PDBUNDLE_FILTRATION_H
+
+#include "complex/complex.h"
+#include "geometry/base.h"
+
+typedef enum { FILTRATION_SIMPLICIAL, FILTRATION_IMAGE, FILTRATION_RIPS } filtration_kind;
+
+/* The data at one base vertex: a value per generator, where NaN masks a pixel. Rips data may also
+ * be the distances in the order of R's dist(), or coordinates, where NaN marks an absent point. */
+typedef enum { FIBER_VALUES, FIBER_DISTANCES, FIBER_COORDINATES } fiber_form;
+
+typedef struct {
+  const double *data;
+  size_t length;
+  fiber_form form;
+} fiber;
+
+typedef struct {
+  filtration_kind kind;
+  base_simplices base;
+  const fiber *fibers; /* one per base vertex */
+  double sign;         /* -1 for superlevel sets */
+  int32_t size;        /* generators of a complex, pixels of an image, or points of a cloud */
+  complex cells;       /* simplicial only */
+  int32_t extent[3];   /* image only */
+  double threshold;    /* Rips only, as are the next two */
+  double absent;       /* the value of an absent point and its edges */
+  bool by_simplex;     /* each simplex is interpolated alone, and so is its own generator */
+} filtration;
+
+/* Fails unless every index is in range and every fiber has its right length. */
+void filtration_check(worker *self, const filtration *input);
+
+/* The value of the generator with that cell number. Fails if there is none, or if it is too
+ * large; a masked pixel is infinite. */
+double filtration_value(worker *self, const filtration *input, int32_t cell, int32_t vertex);
+
+/* The generators of a simplicial or image filtration on one base simplex, in the stack arena. */
+generators filtration_generators(worker *self, const filtration *input, int32_t simplex);
+
+/* Room for count generators and the infinite one, which is set. */
+double *generators_allocate(arena *pool, generators *table, int32_t count, int32_t width);
+
+#endif

@@ -1,0 +1,185 @@
+#include "complex/ranking.h"
+
+#include "geometry/rounding.h"
+#include "support/bits.h"
+#include "support/sort.h"
+
+enum { WORTH_SHARING = 20000 };
+
+typedef struct {
+  const generators *table;
+  int32_t *rank; /* vertex by vertex, so that threads write apart */
+} vertex_ranker;
+
+static void rank_vertex(worker *self, void *context, int64_t vertex) {
+  const vertex_ranker *const with = context;
+  const int32_t count = with->table->count;
+  const arena_mark mark = arena_save(&self->scratch);
+  keyed *const list = arena_take(&self->scratch, (size_t)count, sizeof(keyed));
+  for (int32_t g = 0; g < count; g++) {
+    list[g] = (keyed){bits_of_value(generator_values(with->table, g)[vertex]), g};
+  }
+  sort_keyed(self, list, count);
+  int32_t *const rank = with->rank + vertex * count;
+  for (int32_t i = 0, level = 0; i < count; i++) {
+    level = i > 0 && list[i].key != list[i - 1].key ? i : level;
+    rank[list[i].item] = level;
+  }
+  arena_restore(&self->scratch, mark);
+}
+
+ranking ranking_at_vertices(worker *self, const generators *table) {
+  const size_t count = (size_t)table->count;
+  const int32_t stride = ranking_stride(table->width);
+  int32_t *const rank = arena_indices(&self->stack, count * (size_t)stride);
+  const arena_mark mark = arena_save(&self->scratch);
+  vertex_ranker with = {table, arena_indices(&self->scratch, count * (size_t)table->width)};
+  if (count >= WORTH_SHARING) {
+    worker_for(self, table->width, rank_vertex, &with);
+  } else {
+    for (int32_t vertex = 0; vertex < table->width; vertex++) {
+      rank_vertex(self, &with, vertex);
+    }
+  }
+  for (size_t g = 0; g < count; g++) {
+    for (size_t i = 0; i < (size_t)stride; i++) {
+      rank[g * (size_t)stride + i] = i < (size_t)table->width ? with.rank[i * count + g] : 0;
+    }
+  }
+  arena_restore(&self->scratch, mark);
+  return (ranking){.count = table->count, .stride = stride, .rank = rank};
+}
+
+ranking ranking_reversed(arena *pool, const ranking *ranks) {
+  const size_t size = (size_t)ranks->count * (size_t)ranks->stride;
+  int32_t *const rank = arena_indices(pool, size);
+  for (size_t i = 0; i < size; i++) {
+    rank[i] = ranks->count - ranks->rank[i];
+  }
+  return (ranking){ranks->count, ranks->stride, ranks->id, rank};
+}
+
+/* Compares generators whose rounded values are too close. Exact values are made on demand. */
+typedef struct {
+  worker *self;
+  const generators *table;
+  const ranking *of;
+  const corner *point;
+  const keyed *run;
+  exact *value; /* by position in the run; a negative count marks one not yet made */
+  bool weighed;
+  exact weight[WIDTH_LIMIT];
+} referee;
+
+static const double *function_at(const referee *judge, int32_t position) {
+  return generator_values(judge->table, ranking_id(judge->of, judge->run[position].item));
+}
+
+static exact exact_at(referee *judge, int32_t position) {
+  if (judge->value[position].count < 0) {
+    judge->value[position] = exact_value(&judge->self->stack, judge->weight,
+                                         function_at(judge, position), judge->table->width);
+    worker_spend(judge->self, 200);
+  }
+  return judge->value[position];
+}
+
+static int32_t compare_close(void *context, int32_t a, int32_t b) {
+  referee *const judge = context;
+  if (judge->value[a].count < 0 || judge->value[b].count < 0) {
+    const plane difference = {function_at(judge, a), function_at(judge, b), NULL};
+    const int32_t sign = corner_quick_sign(judge->point, &difference);
+    if (sign != SIGN_UNKNOWN) {
+      return sign;
+    }
+  }
+  if (!judge->weighed) {
+    corner_exact(&judge->self->stack, judge->point, judge->weight);
+    judge->weighed = true;
+  }
+  const exact first = exact_at(judge, a);
+  return exact_compare(first, exact_at(judge, b));
+}
+
+static void rank_run(referee *judge, const keyed *list, int32_t start, int32_t end, int32_t *rank) {
+  worker *const self = judge->self;
+  const int32_t count = end - start;
+  const arena_mark mark = arena_save(&self->scratch);
+  judge->run = list + start;
+  judge->value = arena_take(&self->scratch, (size_t)count, sizeof(exact));
+  for (int32_t i = 0; i < count; i++) {
+    judge->value[i].count = -1;
+  }
+  if (count == 2) {
+    const int32_t sign = compare_close(judge, 0, 1);
+    rank[judge->run[0].item] = start + (sign > 0);
+    rank[judge->run[1].item] = start + (sign < 0);
+  } else {
+    const int32_t *const order = sort_order(self, count, compare_close, judge);
+    for (int32_t i = 0, level = start; i < count; i++) {
+      level = i > 0 && compare_close(judge, order[i - 1], order[i]) != 0 ? start + i : level;
+      rank[judge->run[order[i]].item] = level;
+    }
+  }
+  arena_restore(&self->scratch, mark);
+}
+
+/* Each value lies in an interval. Only runs of overlapping intervals need a closer look. */
+void ranking_at_corner(worker *self, const generators *table, const ranking *of,
+                       const corner *point, int32_t *rank) {
+  const arena_mark scratch = arena_save(&self->scratch);
+  const arena_mark stack = arena_save(&self->stack);
+  keyed *const list = arena_take(&self->scratch, (size_t)of->count, sizeof(keyed));
+  uint64_t *const upper = arena_take(&self->scratch, (size_t)of->count, sizeof(uint64_t));
+  int32_t finite = 0;
+  for (int32_t g = 0; g < of->count; g++) {
+    if (generator_is_infinite(table, ranking_id(of, g))) {
+      rank[g] = of->count;
+      continue;
+    }
+    const estimate rounded = estimate_function(point, generator_values(table, ranking_id(of, g)));
+    list[finite++] = (keyed){bits_of_value(rounded.value - rounded.error), g};
+    upper[g] = bits_of_value(rounded.value + rounded.error);
+  }
+  sort_keyed(self, list, finite);
+  referee judge;
+  judge.self = self;
+  judge.table = table;
+  judge.of = of;
+  judge.point = point;
+  judge.weighed = false;
+  for (int32_t start = 0, end = 0; start < finite; start = end) {
+    uint64_t reach = upper[list[start].item];
+    for (end = start + 1; end < finite && list[end].key <= reach; end++) {
+      reach = upper[list[end].item] > reach ? upper[list[end].item] : reach;
+    }
+    if (end == start + 1) {
+      rank[list[start].item] = start;
+    } else {
+      rank_run(&judge, list, start, end, rank);
+    }
+  }
+  arena_restore(&self->stack, stack);
+  arena_restore(&self->scratch, scratch);
+}
+
+int32_t *generators_twins(worker *self, const generators *table) {
+  int32_t *const twin = arena_indices(&self->stack, (size_t)table->count);
+  const arena_mark mark = arena_save(&self->scratch);
+  const size_t slots = (size_t)4 << bits_highest((uint64_t)table->count);
+  int32_t *const first = arena_nones(&self->scratch, slots);
+  const size_t bytes = (size_t)table->width * sizeof(double);
+  for (int32_t g = 0; g < table->count; g++) {
+    const double *const values = generator_values(table, g);
+    size_t slot = (size_t)bits_hash_values(0, values, table->width) & (slots - 1);
+    while (first[slot] != NONE &&
+           memcmp(generator_values(table, first[slot]), values, bytes) != 0) {
+      slot = (slot + 1) & (slots - 1);
+    }
+    first[slot] = first[slot] == NONE ? g : first[slot];
+    twin[g] = first[slot];
+    worker_spend(self, 20);
+  }
+  arena_restore(&self->scratch, mark);
+  return twin;
+}

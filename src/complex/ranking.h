@@ -1,0 +1,69 @@
+/* The order of generators at the corners of a region.
+ *
+ * A linear function is no greater than another on a convex region if it is so at the corners. So
+ * the generators are sorted exactly, once per corner, and all later comparisons are of small
+ * integers. Equal values have equal ranks. */
+#ifndef PDBUNDLE_RANKING_H
+#define PDBUNDLE_RANKING_H
+
+#include "complex/complex.h"
+#include "geometry/corner.h"
+
+typedef struct {
+  int32_t count;
+  int32_t stride;      /* the number of corners, made even with a rank of zero */
+  const int32_t *id;   /* the index of each in the table of generators; NULL if it is the same */
+  const int32_t *rank; /* never negative */
+} ranking;
+
+static inline int32_t ranking_stride(int32_t corners) {
+  return corners + (corners & 1);
+}
+
+static inline const int32_t *ranking_of(const ranking *ranks, int32_t generator) {
+  return ranks->rank + (size_t)generator * (size_t)ranks->stride;
+}
+
+static inline int32_t ranking_id(const ranking *ranks, int32_t generator) {
+  return ranks->id == NULL ? generator : ranks->id[generator];
+}
+
+/* Two ranks to a word: a borrow leaves one half only if that half is itself negative. */
+static inline bool ranks_no_later(const int32_t *a, const int32_t *b, int32_t stride) {
+  uint64_t signs = 0;
+  for (int32_t i = 0; i < stride; i += 2) {
+    uint64_t early = 0;
+    uint64_t late = 0;
+    memcpy(&early, a + i, sizeof(early));
+    memcpy(&late, b + i, sizeof(late));
+    signs |= late - early;
+  }
+  return (signs & UINT64_C(0x8000000080000000)) == 0;
+}
+
+static inline bool ranking_no_later(const ranking *ranks, int32_t a, int32_t b) {
+  return ranks_no_later(ranking_of(ranks, a), ranking_of(ranks, b), ranks->stride);
+}
+
+/* Orders generators as the middle of the region would, and never against ranking_no_later(). */
+static inline uint64_t ranking_sum(const ranking *ranks, int32_t generator) {
+  const int32_t *const rank = ranking_of(ranks, generator);
+  uint64_t sum = 0;
+  for (int32_t i = 0; i < ranks->stride; i++) {
+    sum += (uint32_t)rank[i];
+  }
+  return sum;
+}
+
+/* Ranks all generators at the vertices of the base simplex, in the stack arena. */
+ranking ranking_at_vertices(worker *self, const generators *table);
+ranking ranking_reversed(arena *pool, const ranking *ranks);
+
+/* Sets the rank at one more corner of each generator that `of` holds. */
+void ranking_at_corner(worker *self, const generators *table, const ranking *of,
+                       const corner *point, int32_t *rank);
+
+/* For each generator, the first one with the same function. In the stack arena. */
+int32_t *generators_twins(worker *self, const generators *table);
+
+#endif

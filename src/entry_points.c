@@ -1,0 +1,78 @@
+/* Entry points that answer at given points of the base. */
+#include "entries.h"
+
+#include "objects.h"
+#include "query/listing.h"
+#include "query/statistic.h"
+
+/* The argument `at` is a list with a vector of coordinates per axis. Returns their length. */
+static size_t read_columns(const call *current, int32_t axes, const double **column) {
+  SEXP at = typed_field(current->self, current->arguments, "at", VECSXP);
+  worker_require(current->self, XLENGTH(at) == axes);
+  for (int32_t a = 0; a < axes; a++) {
+    SEXP values = VECTOR_ELT(at, a);
+    worker_require(current->self,
+                   TYPEOF(values) == REALSXP && XLENGTH(values) == XLENGTH(VECTOR_ELT(at, 0)));
+    column[a] = REAL_RO(values);
+  }
+  return (size_t)worker_narrow(current->self, (size_t)XLENGTH(VECTOR_ELT(at, 0)));
+}
+
+void run_locate(const call *current) {
+  const base space = read_base(current->self, field(current->arguments, "base"));
+  const double *column[AXIS_LIMIT];
+  const size_t count = read_columns(current, space.axes, column);
+  const size_t width = (size_t)space.simplices.width;
+  SEXP result = call_result(current, (const char *[]){"simplex", "weight", ""});
+  int32_t *const simplex = call_integers_in(current, result, 0, count);
+  double *weight = call_reals_in(current, result, 1, count * width);
+  for (size_t p = 0; p < count; p++, weight += width) {
+    double point[AXIS_LIMIT];
+    bool known = true;
+    for (int32_t a = 0; a < space.axes; a++) {
+      point[a] = column[a][p];
+      known = known && isfinite(point[a]);
+    }
+    simplex[p] = known ? base_locate(current->self, &space, point, weight) : NONE;
+    for (size_t i = 0; i < width; i++) {
+      weight[i] = simplex[p] == NONE ? 0 : weight[i];
+      worker_require(current->self, weight[i] >= 0 && weight[i] <= 1);
+    }
+  }
+}
+
+void run_diagrams(const call *current) {
+  worker *const self = current->self;
+  const selection wanted = read_selection(current);
+  const batch all = batch_create(self, wanted, read_placed(current, wanted.whole));
+  const bool cells = flag_field(self, current->arguments, "cells");
+  listing_columns out = {.missing = NA_INTEGER, .axes = Rf_length(field(current->arguments, "at"))};
+  read_columns(current, out.axes, out.at);
+  const listing table = listing_count(self, &all, 24 + 8 * ((size_t)out.axes + cells));
+  const size_t rows = (size_t)worker_narrow(self, (size_t)listing_rows(&table));
+  SEXP result =
+      call_result(current, (const char *[]){"dimension", "birth", "death", "point", "parameters",
+                                            "birth_cell", "death_cell", ""});
+  out.dimension = call_integers_in(current, result, 0, rows);
+  out.birth = call_reals_in(current, result, 1, rows);
+  out.death = call_reals_in(current, result, 2, rows);
+  out.point = call_integers_in(current, result, 3, rows);
+  SEXP parameters = call_vector_in(current, result, 4, VECSXP, (size_t)out.axes);
+  for (int32_t a = 0; a < out.axes; a++) {
+    out.parameter[a] = call_reals_in(current, parameters, a, rows);
+  }
+  if (cells) {
+    out.birth_cell = call_integers_in(current, result, 5, rows);
+    out.death_cell = call_integers_in(current, result, 6, rows);
+  }
+  listing_fill(self, &table, &out);
+}
+
+void run_statistic(const call *current) {
+  const selection wanted = read_selection(current);
+  const batch all = batch_create(current->self, wanted, read_placed(current, wanted.whole));
+  const statistic summary = read_statistic(current);
+  const size_t count = (size_t)all.at.count * (size_t)wanted.count * (size_t)summary.level_count;
+  double *const values = call_reals_in(current, current->holder, 0, count);
+  statistic_compute(current->self, &all, &summary, values);
+}

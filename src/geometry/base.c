@@ -1,0 +1,150 @@
+#include "geometry/base.h"
+
+#include <math.h>
+
+void base_check_simplices(worker *self, const base_simplices *simplices) {
+  bool sound = true;
+  for (size_t i = 0; i < (size_t)simplices->count * (size_t)simplices->width; i++) {
+    sound =
+        sound && simplices->vertices[i] > 0 && simplices->vertices[i] <= simplices->vertex_count;
+  }
+  worker_require(self, sound);
+}
+
+static int32_t find_interval(const double *tick, int32_t count, double value) {
+  int32_t low = 0;
+  for (int32_t length = count - 1; length > 1; length -= length / 2) {
+    low += tick[low + length / 2] <= value ? length / 2 : 0;
+  }
+  return low;
+}
+
+/* The point's simplex climbs first the axis along which the point is furthest into its box. */
+static int32_t locate_in_grid(const base *space, const double *point, double *weight) {
+  double share[WIDTH_LIMIT];
+  int64_t index = 0;
+  for (int32_t a = space->axes - 1; a >= 0; a--) {
+    const double *const tick = space->ticks[a];
+    const int32_t count = space->tick_count[a];
+    if (!(point[a] >= tick[0] - space->tolerance[a] &&
+          point[a] <= tick[count - 1] + space->tolerance[a])) {
+      return NONE;
+    }
+    const int32_t i = find_interval(tick, count, point[a]);
+    share[a] = fmin(fmax((point[a] - tick[i]) / (tick[i + 1] - tick[i]), 0), 1);
+    index = index * (count - 1) + i;
+  }
+  double above = 1;
+  for (int32_t left = space->axes; left > 0; left--) {
+    int32_t next = 0;
+    for (int32_t a = 1; a < left; a++) {
+      next = share[a] > share[next] ? a : next;
+    }
+    index = index * left + next;
+    *weight++ = above - share[next];
+    above = share[next];
+    memmove(share + next, share + next + 1, (size_t)(left - next - 1) * sizeof(double));
+  }
+  *weight = above;
+  return (int32_t)index;
+}
+
+static void normalise(double *weight, int32_t width) {
+  double total = 0;
+  for (int32_t i = 0; i < width; i++) {
+    total += weight[i];
+  }
+  for (int32_t i = 0; i < width; i++) {
+    weight[i] /= total;
+  }
+}
+
+static int32_t locate_in_simplex(const base *space, const double *point, double *weight) {
+  double total = 0;
+  bool inside = true;
+  for (int32_t i = 0; i < space->axes; i++) {
+    inside = inside && point[i] >= -space->tolerance[i];
+    weight[i] = fmax(point[i], 0);
+    total += point[i];
+  }
+  normalise(weight, space->axes);
+  return inside && fabs(total - 1) <= space->axes * space->tolerance[0] ? 0 : NONE;
+}
+
+/* Simplex s is the orthant in which coordinate i is negative if bit i of s is set. */
+static int32_t locate_on_sphere(const base *space, const double *point, double *weight) {
+  int32_t orthant = 0;
+  double largest = 0;
+  for (int32_t i = 0; i < space->axes; i++) {
+    orthant |= (point[i] < 0) << i;
+    largest = fmax(largest, fabs(point[i]));
+  }
+  for (int32_t i = 0; i < space->axes; i++) {
+    weight[i] = fabs(point[i]) / largest;
+  }
+  normalise(weight, space->axes);
+  return largest > 0 ? orthant : NONE;
+}
+
+static int32_t locate_in_mesh(worker *self, const base *space, const double *point,
+                              double *weight) {
+  const arena_mark mark = arena_save(&self->scratch);
+  const buffer near = mesh_candidates(self, space, point, point);
+  int32_t best = NONE;
+  double least_miss = 1;
+  for (int32_t i = 0; i < near.count && least_miss > 0; i++) {
+    const int32_t simplex = ((const int32_t *)near.data)[i];
+    double trial[WIDTH_LIMIT];
+    mesh_weights(space, simplex, point, trial);
+    const double miss = mesh_settle(space, simplex, point, trial);
+    if (miss < least_miss) {
+      least_miss = miss;
+      best = simplex;
+      memcpy(weight, trial, (size_t)space->simplices.width * sizeof(double));
+    }
+  }
+  arena_restore(&self->scratch, mark);
+  return best;
+}
+
+int32_t base_locate(worker *self, const base *space, const double *point, double *weight) {
+  worker_spend(self, 50);
+  switch (space->kind) {
+  case BASE_GRID:
+    return locate_in_grid(space, point, weight);
+  case BASE_SIMPLEX:
+    return locate_in_simplex(space, point, weight);
+  case BASE_SPHERE:
+    return locate_on_sphere(space, point, weight);
+  default:
+    return locate_in_mesh(self, space, point, weight);
+  }
+}
+
+double base_weight_length(const double *weight, int32_t width) {
+  double sum = 0;
+  for (int32_t i = 0; i < width; i++) {
+    sum += weight[i] * weight[i];
+  }
+  return sqrt(sum);
+}
+
+/* Measured from the heaviest vertex, so that a coordinate which a face holds constant is exact. */
+void base_place(const base *space, int32_t simplex, const double *weight, double *point) {
+  const int32_t width = space->simplices.width;
+  int32_t heaviest = 0;
+  for (int32_t i = 1; i < width; i++) {
+    heaviest = weight[i] > weight[heaviest] ? i : heaviest;
+  }
+  const double length = space->kind == BASE_SPHERE ? base_weight_length(weight, width) : 1;
+  for (int32_t a = 0; a < space->axes; a++) {
+    const double origin =
+        base_coordinate(space, base_vertex(&space->simplices, simplex, heaviest), a);
+    double shift = 0;
+    for (int32_t i = 0; i < width; i++) {
+      shift += weight[i] *
+               (base_coordinate(space, base_vertex(&space->simplices, simplex, i), a) - origin);
+    }
+    point[a] = (origin + shift) / length;
+  }
+}

@@ -1,0 +1,75 @@
+/* A triangulated base, and finding points and paths in it. Nothing here owns its arrays, which
+ * are the host's: matrices go column by column, and stored indices count from 1. */
+#ifndef PDBUNDLE_BASE_H
+#define PDBUNDLE_BASE_H
+
+#include "geometry/corner.h"
+#include "support/buffer.h"
+
+typedef struct {
+  int32_t count, width, vertex_count;
+  const int32_t *vertices; /* a simplex per row */
+} base_simplices;
+
+static inline int32_t base_vertex(const base_simplices *simplices, int32_t simplex, int32_t i) {
+  return simplices->vertices[(size_t)i * (size_t)simplices->count + (size_t)simplex] - 1;
+}
+
+void base_check_simplices(worker *self, const base_simplices *simplices);
+
+typedef enum { BASE_GRID, BASE_MESH, BASE_SIMPLEX, BASE_SPHERE } base_kind;
+
+/* The most coordinates that a base may have. */
+enum { AXIS_LIMIT = 32 };
+
+typedef struct {
+  base_kind kind;
+  base_simplices simplices;
+  int32_t axes;
+  const double *coordinates; /* a vertex per row */
+  const double *tolerance;   /* per axis: how far rounding may put a point outside */
+  /* A grid: the increasing values of each axis. Simplices go by box, the first axis fastest, and
+   * within a box by the order in which they climb the axes, lexicographically. */
+  const double *ticks[WIDTH_LIMIT];
+  int32_t tick_count[WIDTH_LIMIT];
+  /* A mesh, and any flat base that a path crosses: a complete binary tree of bounding boxes, in
+   * heap order from 1, whose leaves hold the simplices in `leaf`. */
+  int32_t leaves;
+  const int32_t *leaf;
+  const double *boxes; /* per node: the lower ends of all axes, then the upper */
+} base;
+
+static inline double base_coordinate(const base *space, int32_t vertex, int32_t axis) {
+  return space->coordinates[(size_t)axis * (size_t)space->simplices.vertex_count + (size_t)vertex];
+}
+
+/* Returns a simplex that holds the point, and sets the point's weights; NONE if it is outside. At a
+ * vertex the weights are exactly 0 and 1. */
+int32_t base_locate(worker *self, const base *space, const double *point, double *weight);
+
+/* The coordinates of a point. On a sphere they are a unit vector. */
+void base_place(const base *space, int32_t simplex, const double *weight, double *point);
+
+/* On a sphere, the length of the vector whose coordinates have these sizes. */
+double base_weight_length(const double *weight, int32_t width);
+
+/* The weights of the nearest point of a simplex's affine hull, which may be negative. */
+void mesh_weights(const base *space, int32_t simplex, const double *point, double *weight);
+/* Moves weights into the simplex, and returns how far the point then is, in tolerances. */
+double mesh_settle(const base *space, int32_t simplex, const double *point, double *weight);
+/* Lists, in the scratch arena, the simplices whose boxes meet a segment. */
+buffer mesh_candidates(worker *self, const base *space, const double *from, const double *to);
+
+/* The part of a path that lies in one simplex. */
+typedef struct {
+  int32_t simplex;
+  double weight[2][WIDTH_LIMIT]; /* at its start and its end */
+  double position[2];            /* 0 at the path's first point, 1 at its second, and so on */
+  double size[2];                /* 1, or on a sphere the sum of the chord's absolute coordinates */
+} leg;
+
+/* Divides a polyline, given a point after another, into legs, in the stack arena. On a sphere its
+ * points must be unit vectors. Fails if it leaves the base. */
+buffer base_trace(worker *self, const base *space, const double *points, int32_t count);
+
+#endif

@@ -1,0 +1,219 @@
+#include "objects.h"
+
+static base_simplices read_simplices(worker *self, SEXP object) {
+  int32_t cells[2];
+  int32_t vertices[2];
+  const int32_t *const numbers = INTEGER_RO(matrix_field(self, object, "cells", INTSXP, cells));
+  matrix_field(self, object, "vertices", REALSXP, vertices);
+  worker_require(self, cells[0] > 0 && cells[1] >= 2 && cells[1] <= WIDTH_LIMIT);
+  return (base_simplices){cells[0], cells[1], vertices[0], numbers};
+}
+
+static base_kind read_base_kind(worker *self, SEXP object) {
+  static const char *const KINDS[] = {"grid", "mesh", "simplex", "sphere", ""};
+  return (base_kind)choice_field(self, object, "kind", KINDS);
+}
+
+static void read_ticks(worker *self, SEXP object, base *space) {
+  SEXP ticks = typed_field(self, object, "ticks", VECSXP);
+  worker_require(self, XLENGTH(ticks) == space->axes && space->axes + 1 == space->simplices.width);
+  double simplices = 1;
+  for (int32_t a = 0; a < space->axes; a++) {
+    SEXP axis = VECTOR_ELT(ticks, a);
+    worker_require(self, TYPEOF(axis) == REALSXP && XLENGTH(axis) >= 2);
+    space->ticks[a] = REAL_RO(axis);
+    space->tick_count[a] = worker_narrow(self, (size_t)XLENGTH(axis));
+    simplices *= (a + 1.0) * (space->tick_count[a] - 1);
+  }
+  worker_require(self, simplices == space->simplices.count);
+}
+
+static void read_index(worker *self, SEXP index, base *space) {
+  int32_t shape[2];
+  space->boxes = REAL_RO(matrix_field(self, index, "boxes", REALSXP, shape));
+  worker_require(self, shape[0] == 2 * space->axes && shape[1] % 2 == 1);
+  space->leaves = shape[1] / 2 + 1;
+  space->leaf = integers_field(self, index, "leaf", (size_t)space->simplices.count);
+}
+
+base read_base(worker *self, SEXP object) {
+  base space = {.kind = read_base_kind(self, object), .simplices = read_simplices(self, object)};
+  int32_t shape[2];
+  space.coordinates = REAL_RO(matrix_field(self, object, "vertices", REALSXP, shape));
+  space.axes = shape[1];
+  worker_require(self, space.axes + 1 >= space.simplices.width && space.axes <= AXIS_LIMIT);
+  space.tolerance = reals_field(self, object, "tolerance", (size_t)space.axes);
+  if (space.kind == BASE_GRID) {
+    read_ticks(self, object, &space);
+  } else if (space.kind != BASE_MESH) {
+    worker_require(self,
+                   space.axes == space.simplices.width &&
+                       space.simplices.count == (space.kind == BASE_SPHERE ? 1 << space.axes : 1));
+  }
+  if (space.kind == BASE_MESH || field(object, "index") != R_NilValue) {
+    read_index(self, field(object, "index"), &space);
+  }
+  return space;
+}
+
+static complex read_complex(worker *self, SEXP object) {
+  SEXP list = typed_field(self, object, "layers", VECSXP);
+  const int32_t count = worker_narrow(self, (size_t)XLENGTH(list));
+  layer *const layers = arena_take(&self->stack, (size_t)count, sizeof(layer));
+  for (int32_t q = 0; q < count; q++) {
+    int32_t faces[2];
+    int32_t owned[2];
+    SEXP cells = VECTOR_ELT(list, q);
+    layers[q].faces = INTEGER_RO(matrix_field(self, cells, "faces", INTSXP, faces));
+    layers[q].generators = INTEGER_RO(matrix_field(self, cells, "generators", INTSXP, owned));
+    worker_require(self, faces[1] == owned[1]);
+    layers[q].count = owned[1];
+    layers[q].face_count = faces[0];
+    layers[q].generator_count = owned[0];
+  }
+  return (complex){count, layers};
+}
+
+/* Rips data is told apart by its shape: a matrix holds coordinates, and of vectors the distances
+ * are the shorter. */
+static const fiber *read_fibers(worker *self, SEXP object, const filtration *input) {
+  SEXP list = typed_field(self, object, "fibers", VECSXP);
+  worker_require(self, XLENGTH(list) == input->base.vertex_count);
+  fiber *const fibers = arena_take(&self->stack, (size_t)XLENGTH(list), sizeof(fiber));
+  const double edges = 0.5 * input->size * (input->size - 1.0);
+  for (R_xlen_t v = 0; v < XLENGTH(list); v++) {
+    SEXP data = VECTOR_ELT(list, v);
+    worker_require(self, TYPEOF(data) == REALSXP);
+    fibers[v] = (fiber){REAL_RO(data), (size_t)XLENGTH(data), FIBER_VALUES};
+    if (input->kind == FILTRATION_RIPS && Rf_isMatrix(data)) {
+      fibers[v].form = FIBER_COORDINATES;
+    } else if (input->kind == FILTRATION_RIPS && (double)XLENGTH(data) == edges) {
+      fibers[v].form = FIBER_DISTANCES;
+    }
+  }
+  return fibers;
+}
+
+filtration read_filtration(worker *self, SEXP object) {
+  static const char *const KINDS[] = {"simplicial", "image", "rips", ""};
+  filtration input = {.kind = (filtration_kind)choice_field(self, object, "kind", KINDS)};
+  input.base = read_simplices(self, field(object, "base"));
+  input.sign = flag_field(self, object, "superlevel") ? -1 : 1;
+  input.size = integer_field(self, object, "size");
+  input.threshold = real_field(self, object, "threshold");
+  if (input.kind == FILTRATION_SIMPLICIAL) {
+    input.cells = read_complex(self, object);
+  } else if (input.kind == FILTRATION_IMAGE) {
+    SEXP extent = typed_field(self, object, "extent", INTSXP);
+    worker_require(self, XLENGTH(extent) <= 3);
+    for (int32_t a = 0; a < 3; a++) {
+      input.extent[a] = a < XLENGTH(extent) ? INTEGER_RO(extent)[a] : 1;
+    }
+  } else {
+    input.absent = real_field(self, object, "absent");
+    input.by_simplex = flag_field(self, object, "by_simplex");
+  }
+  input.fibers = read_fibers(self, object, &input);
+  filtration_check(self, &input);
+  return input;
+}
+
+static const char *TREE_FIELDS[] = {"values", "cells", "nodes", "pieces", "cuts", ""};
+
+typedef struct {
+  SEXP trees;
+  int32_t degrees, width;
+} shelf;
+
+static bool fetch_tree(const void *host, int32_t simplex, int32_t degree, tree *stored) {
+  const shelf *const from = host;
+  SEXP object = VECTOR_ELT(from->trees, (R_xlen_t)simplex * from->degrees + degree);
+  if (TYPEOF(object) != VECSXP || XLENGTH(object) != 5) {
+    return false;
+  }
+  R_xlen_t length[5];
+  for (int32_t i = 0; i < 5; i++) {
+    if (TYPEOF(VECTOR_ELT(object, i)) != (i == 0 ? REALSXP : INTSXP)) {
+      return false;
+    }
+    length[i] = XLENGTH(VECTOR_ELT(object, i));
+  }
+  *stored = (tree){.generator_count = (int32_t)length[1],
+                   .piece_count = (int32_t)(length[3] / 2),
+                   .cut_count = (int32_t)(length[4] / 2),
+                   .values = REAL_RO(VECTOR_ELT(object, 0)),
+                   .cells = INTEGER_RO(VECTOR_ELT(object, 1)),
+                   .nodes = INTEGER_RO(VECTOR_ELT(object, 2)),
+                   .pieces = INTEGER_RO(VECTOR_ELT(object, 3)),
+                   .cuts = INTEGER_RO(VECTOR_ELT(object, 4))};
+  return length[1] < INT32_MAX && length[2] < INT32_MAX && length[3] / 2 < INT32_MAX &&
+         length[0] == length[1] * from->width && length[2] == 2 * length[4] + 4 &&
+         length[3] % 2 == 0 && length[4] % 2 == 0;
+}
+
+static const bundle *read_bundle(worker *self, SEXP object) {
+  SEXP source = field(object, "filtration");
+  bundle *const whole = arena_take(&self->stack, 1, sizeof(bundle));
+  shelf *const from = arena_take(&self->stack, 1, sizeof(shelf));
+  int32_t shape[2];
+  from->trees = matrix_field(self, object, "trees", VECSXP, shape);
+  whole->base = read_simplices(self, field(source, "base"));
+  whole->spherical = read_base_kind(self, field(source, "base")) == BASE_SPHERE;
+  whole->sign = flag_field(self, source, "superlevel") ? -1 : 1;
+  whole->threshold = real_field(self, source, "threshold");
+  worker_require(self, shape[1] == whole->base.count && whole->threshold >= 0 &&
+                           (whole->threshold <= VALUE_LIMIT || whole->threshold == INFINITY) &&
+                           (!whole->spherical || whole->base.width <= 3));
+  whole->degrees = from->degrees = shape[0];
+  from->width = whole->base.width;
+  whole->fetch = fetch_tree;
+  whole->host = from;
+  return whole;
+}
+
+selection read_selection(const call *current) {
+  worker *const self = current->self;
+  SEXP degrees = typed_field(self, current->arguments, "dimension", INTSXP);
+  selection wanted = {.whole = read_bundle(self, field(current->arguments, "bundle"))};
+  wanted.count = (int32_t)XLENGTH(degrees);
+  wanted.degree = INTEGER_RO(degrees);
+  wanted.min_persistence = real_field(self, current->arguments, "min_persistence");
+  return wanted;
+}
+
+placed_points read_placed(const call *current, const bundle *whole) {
+  SEXP placed = field(current->arguments, "placed");
+  SEXP simplex = typed_field(current->self, placed, "simplex", INTSXP);
+  const size_t count = (size_t)XLENGTH(simplex);
+  return (placed_points){
+      (int32_t)count, INTEGER_RO(simplex),
+      reals_field(current->self, placed, "weight", count * (size_t)whole->base.width)};
+}
+
+statistic read_statistic(const call *current) {
+  static const char *const KINDS[] = {"count", "total", "max", "entropy", "betti", "landscape", ""};
+  worker *const self = current->self;
+  SEXP level = typed_field(self, current->arguments, "level", REALSXP);
+  return (statistic){(statistic_kind)choice_field(self, current->arguments, "statistic", KINDS),
+                     (int32_t)XLENGTH(level), REAL_RO(level),
+                     integer_field(self, current->arguments, "rank")};
+}
+
+void write_tree(const call *current, SEXP parent, R_xlen_t position, const tree *stored,
+                int32_t width) {
+  SEXP object = call_list_in(parent, position, TREE_FIELDS);
+  const size_t count = (size_t)stored->generator_count;
+  double *const values = call_reals_in(current, object, 0, count * (size_t)width);
+  if (count > 0) {
+    memcpy(values, stored->values, count * (size_t)width * sizeof(double));
+  }
+  const int32_t *const from[4] = {stored->cells, stored->nodes, stored->pieces, stored->cuts};
+  const size_t length[4] = {count, 2 * ((size_t)tree_node_count(stored) + 1),
+                            2 * (size_t)stored->piece_count, 2 * (size_t)stored->cut_count};
+  for (int32_t i = 0; i < 4; i++) {
+    int32_t *const to = call_integers_in(current, object, i + 1, length[i]);
+    if (length[i] > 0) {
+      memcpy(to, from[i], length[i] * sizeof(int32_t));
+    }
+  }
+}

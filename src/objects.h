@@ -1,0 +1,24 @@
+/* The package's R objects as the core sees them. Vectors are read in place, once their types and
+ * lengths are checked; the core checks the indices in them. Small tables go in the stack arena. */
+#ifndef PDBUNDLE_OBJECTS_H
+#define PDBUNDLE_OBJECTS_H
+
+#include "call.h"
+#include "complex/filtration.h"
+#include "query/statistic.h"
+
+base read_base(worker *self, SEXP object);
+filtration read_filtration(worker *self, SEXP object);
+
+/* From the arguments `bundle`, `dimension` and `min_persistence`. */
+selection read_selection(const call *current);
+/* From the argument `placed`, which is the result of the `locate` entry point. */
+placed_points read_placed(const call *current, const bundle *whole);
+/* From the arguments `statistic`, `level` and `rank`. */
+statistic read_statistic(const call *current);
+
+/* Copies a tree into an element of a list. */
+void write_tree(const call *current, SEXP parent, R_xlen_t position, const tree *stored,
+                int32_t width);
+
+#endif

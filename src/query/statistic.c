@@ -1,0 +1,127 @@
+#include "query/statistic.h"
+
+#include <math.h>
+
+static double finite_length(const diagram *bars, int32_t i) {
+  return bars->death[i] == INFINITY ? 0 : bars->death[i] - bars->birth[i];
+}
+
+static double total_length(const diagram *bars) {
+  double total = 0;
+  for (int32_t i = 0; i < bars->count; i++) {
+    total += finite_length(bars, i);
+  }
+  return total;
+}
+
+static double longest(const diagram *bars) {
+  double most = 0;
+  for (int32_t i = 0; i < bars->count; i++) {
+    most = finite_length(bars, i) > most ? finite_length(bars, i) : most;
+  }
+  return most;
+}
+
+static double entropy(const diagram *bars) {
+  const double total = total_length(bars);
+  double sum = 0;
+  for (int32_t i = 0; total > 0 && i < bars->count; i++) {
+    const double share = finite_length(bars, i) / total;
+    sum -= share > 0 ? share * log(share) : 0;
+  }
+  return sum;
+}
+
+static int32_t levels_below(const statistic *summary, double value) {
+  int32_t low = 0;
+  int32_t length = summary->level_count;
+  for (; length > 1; length -= length / 2) {
+    low += summary->level[low + length / 2] < value ? length / 2 : 0;
+  }
+  return low + (length == 1 && summary->level[low] < value);
+}
+
+static void betti_curve(const statistic *summary, const diagram *bars, double *values) {
+  memset(values, 0, (size_t)summary->level_count * sizeof(double));
+  for (int32_t i = 0; i < bars->count; i++) {
+    const int32_t start = levels_below(summary, bars->birth[i]);
+    const int32_t end = levels_below(summary, bars->death[i]);
+    if (start < summary->level_count) {
+      values[start]++;
+    }
+    if (end < summary->level_count) {
+      values[end]--;
+    }
+  }
+  for (int32_t l = 1; l < summary->level_count; l++) {
+    values[l] += values[l - 1];
+  }
+}
+
+/* Keeps the highest tents at each level, in decreasing order. */
+static void landscape(worker *self, const statistic *summary, const diagram *bars, double *values) {
+  const size_t depth = (size_t)(summary->rank > bars->count ? 1 : summary->rank);
+  const arena_mark mark = arena_save(&self->scratch);
+  double *const top =
+      arena_zeros(&self->scratch, (size_t)summary->level_count * depth, sizeof(double));
+  for (int32_t i = 0; summary->rank <= bars->count && i < bars->count; i++) {
+    for (int32_t l = levels_below(summary, bars->birth[i]);
+         l < summary->level_count && summary->level[l] < bars->death[i]; l++) {
+      const double tent =
+          fmin(summary->level[l] - bars->birth[i], bars->death[i] - summary->level[l]);
+      double *const list = top + (size_t)l * depth;
+      size_t place = depth - 1;
+      if (tent > list[place]) {
+        for (; place > 0 && list[place - 1] < tent; place--) {
+          list[place] = list[place - 1];
+        }
+        list[place] = tent;
+      }
+      worker_spend(self, 4 + (int64_t)(depth - place));
+    }
+  }
+  for (size_t l = 0; l < (size_t)summary->level_count; l++) {
+    values[l] = top[l * depth + depth - 1];
+  }
+  arena_restore(&self->scratch, mark);
+}
+
+typedef struct {
+  const selection *wanted;
+  const statistic *summary;
+  double *values;
+} summariser;
+
+static void summarise(worker *self, void *context, const batch_item *item) {
+  const summariser *const with = context;
+  diagram *const bars = item->room;
+  diagram_read(self, with->wanted->whole, item->stored, &item->where, with->wanted->min_persistence,
+               bars);
+  double *const values = with->values + item->index * (size_t)with->summary->level_count;
+  switch (with->summary->kind) {
+  case STATISTIC_COUNT:
+    *values = bars->count;
+    break;
+  case STATISTIC_TOTAL:
+    *values = total_length(bars);
+    break;
+  case STATISTIC_MAX:
+    *values = longest(bars);
+    break;
+  case STATISTIC_ENTROPY:
+    *values = entropy(bars);
+    break;
+  case STATISTIC_BETTI:
+    betti_curve(with->summary, bars, values);
+    break;
+  default:
+    landscape(self, with->summary, bars, values);
+  }
+  worker_spend(self, with->summary->level_count + 10 * (int64_t)bars->count);
+}
+
+void statistic_compute(worker *self, const batch *all, const statistic *summary, double *values) {
+  summariser with = {&all->wanted, summary, NULL};
+  with.values = values;
+  batch_visit(self, all, summarise, &with);
+}

@@ -1,0 +1,19 @@
+/* Classes that never die. Each gets a column of infinite value, so that every class is a pair. */
+#ifndef PDBUNDLE_CYCLES_H
+#define PDBUNDLE_CYCLES_H
+
+#include "complex/complex.h"
+#include "split/column.h"
+
+typedef struct {
+  int32_t count;
+  const span *cycle;
+} homology;
+
+/* For each degree below `degrees`, a basis of the homology of the complex, in the stack arena. */
+const homology *complex_homology(worker *self, const complex *cells, int32_t degrees);
+
+/* The same for a complex that is known to be contractible. */
+const homology *point_homology(worker *self, int32_t degrees);
+
+#endif

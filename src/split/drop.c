@@ -1,0 +1,79 @@
+/* A reduction that makes only the additions that hold on the whole region. Several columns may
+ * then stop at one pivot, and a later column may use any of them. */
+#include "split/block.h"
+
+/* How many of a pivot's columns are tried, latest first. */
+enum { TRIES = 16 };
+
+typedef struct {
+  const block *problem;
+  span *stopped, *cells;
+  int32_t *latest;   /* per row: the last column that stopped at it */
+  int32_t *previous; /* per column: the one that stopped there before */
+} sieve;
+
+/* Prefers a column that also clears the next row, and otherwise takes the earliest. */
+static int32_t find_addend(const sieve *with, int32_t pivot, int32_t next, span cell) {
+  int32_t found = NONE;
+  int32_t k = with->latest[pivot];
+  for (int32_t tries = 0; k != NONE && tries < TRIES; k = with->previous[k], tries++) {
+    if (cell_no_later(&with->problem->ranks, with->cells[k], cell)) {
+      found = k;
+      if ((with->stopped[k].count > 1 ? with->stopped[k].item[1] : NONE) == next) {
+        break;
+      }
+    }
+  }
+  return found;
+}
+
+static span reduce_surely(worker *self, const sieve *with, int32_t j, accumulator *sum) {
+  const span column = with->problem->boundary.columns[j];
+  const span cell = with->problem->columns[j];
+  int32_t k = column.count == 0 ? NONE
+                                : find_addend(with, column.item[0],
+                                              column.count > 1 ? column.item[1] : NONE, cell);
+  if (k == NONE) {
+    return column;
+  }
+  accumulator_add(sum, column);
+  while (k != NONE) {
+    accumulator_add(sum, with->stopped[k]);
+    worker_spend(self, 30 + 4 * (int64_t)with->stopped[k].count);
+    const int32_t pivot = accumulator_pivot(sum);
+    if (pivot == NONE) {
+      return (span){0};
+    }
+    accumulator_flip(sum, pivot);
+    k = find_addend(with, pivot, accumulator_pivot(sum), cell);
+    accumulator_flip(sum, pivot);
+  }
+  return accumulator_take(&self->scratch, sum);
+}
+
+void block_drop(worker *self, block *problem) {
+  arena *const pool = &self->scratch;
+  const size_t count = (size_t)problem->boundary.column_count;
+  sieve with = {.problem = problem};
+  with.stopped = arena_take(pool, count, sizeof(span));
+  with.cells = arena_take(pool, count, sizeof(span));
+  with.latest = arena_nones(pool, (size_t)problem->boundary.row_count);
+  with.previous = arena_indices(pool, count);
+  span *const entries = arena_take(pool, count, sizeof(span));
+  accumulator sum = accumulator_create(pool, problem->boundary.row_count);
+  int32_t kept = 0;
+  for (int32_t j = 0; j < problem->boundary.column_count; j++) {
+    const span column = reduce_surely(self, &with, j, &sum);
+    if (column.count > 0) {
+      const span before = problem->boundary.columns[j];
+      entries[kept] = column.count <= before.count ? column : before;
+      with.stopped[kept] = column;
+      with.cells[kept] = problem->columns[j];
+      with.previous[kept] = with.latest[column.item[0]];
+      with.latest[column.item[0]] = kept++;
+    }
+  }
+  problem->boundary.column_count = kept;
+  problem->boundary.columns = entries;
+  problem->columns = with.cells;
+}

@@ -1,0 +1,101 @@
+#include "split/block.h"
+
+#include "support/sort.h"
+
+typedef struct {
+  worker *self;
+  const ranking *ranks;
+  const uint64_t *sum; /* per generator */
+  int32_t shift, drop; /* how two sums share one key */
+} sorter;
+
+/* Returns the cell itself if nothing changes. */
+static span prune(const sorter *with, span cell) {
+  if (cell.count == 2) {
+    const int32_t late = with->sum[cell.item[1]] > with->sum[cell.item[0]];
+    if (ranking_no_later(with->ranks, cell.item[1 - late], cell.item[late])) {
+      return (span){cell.item + late, 1, cell.name};
+    }
+    if (late == 0) {
+      return cell;
+    }
+  }
+  int32_t *const kept = arena_indices(&with->self->scratch, (size_t)cell.count);
+  for (int32_t i = 0; i < cell.count; i++) {
+    int32_t j = i;
+    for (; j > 0 && with->sum[kept[j - 1]] < with->sum[cell.item[i]]; j--) {
+      kept[j] = kept[j - 1];
+    }
+    kept[j] = cell.item[i];
+  }
+  span pruned = {kept, 1, cell.name};
+  for (int32_t i = 1; i < cell.count; i++) {
+    if (!generator_no_later(with->ranks, ranking_of(with->ranks, kept[i]), pruned)) {
+      kept[pruned.count++] = kept[i];
+    }
+  }
+  return pruned;
+}
+
+/* Cells go by their latest generator, then by their next. Returns the old index of each. */
+static const keyed *sort_cells(const sorter *with, const span **cells, int32_t count) {
+  arena *const pool = &with->self->scratch;
+  span *const pruned = arena_take(pool, (size_t)count, sizeof(span));
+  span *const sorted = arena_take(pool, (size_t)count, sizeof(span));
+  keyed *const order = arena_take(pool, (size_t)count, sizeof(keyed));
+  for (int32_t i = 0; i < count; i++) {
+    const span cell = pruned[i] = (*cells)[i].count == 1 ? (*cells)[i] : prune(with, (*cells)[i]);
+    const uint64_t next = cell.count == 1 ? 0 : (with->sum[cell.item[1]] + 1) >> with->drop;
+    order[i] = (keyed){with->sum[cell.item[0]] << with->shift | next, i};
+    worker_spend(with->self, 30);
+  }
+  sort_keyed(with->self, order, count);
+  for (int32_t i = 0; i < count; i++) {
+    sorted[i] = pruned[order[i].item];
+  }
+  *cells = sorted;
+  return order;
+}
+
+static span renumber(arena *pool, span column, const int32_t *position, accumulator *sum) {
+  if (column.count == 2 && column.item[0] != NONE && column.item[1] != NONE &&
+      column.item[0] != column.item[1]) {
+    const int32_t a = position[column.item[0]];
+    const int32_t b = position[column.item[1]];
+    return span_copy(pool, (const int32_t[2]){a > b ? a : b, a > b ? b : a}, 2);
+  }
+  for (int32_t i = 0; i < column.count; i++) {
+    if (column.item[i] != NONE) {
+      accumulator_flip(sum, position[column.item[i]]);
+    }
+  }
+  return accumulator_take(pool, sum);
+}
+
+void block_order(worker *self, block *problem) {
+  arena *const pool = &self->scratch;
+  matrix *const boundary = &problem->boundary;
+  uint64_t *const sum = arena_take(pool, (size_t)problem->ranks.count, sizeof(uint64_t));
+  uint64_t seen = 1;
+  for (int32_t g = 0; g < problem->ranks.count; g++) {
+    sum[g] = ranking_sum(&problem->ranks, g);
+    seen |= sum[g] + 1;
+  }
+  const int32_t bits = bits_highest(seen) + 1;
+  const int32_t shift = bits <= 32 ? bits : 64 - bits;
+  const sorter with = {self, &problem->ranks, sum, shift, bits - shift};
+
+  const keyed *const rows = sort_cells(&with, &problem->rows, boundary->row_count);
+  const keyed *const columns = sort_cells(&with, &problem->columns, boundary->column_count);
+  int32_t *const position = arena_indices(pool, (size_t)boundary->row_count);
+  for (int32_t r = 0; r < boundary->row_count; r++) {
+    position[rows[r].item] = r;
+  }
+  accumulator rows_of = accumulator_create(pool, boundary->row_count);
+  span *const entries = arena_take(pool, (size_t)boundary->column_count, sizeof(span));
+  for (int32_t j = 0; j < boundary->column_count; j++) {
+    entries[j] = renumber(pool, boundary->columns[columns[j].item], position, &rows_of);
+    worker_spend(self, 20 + 4 * (int64_t)entries[j].count);
+  }
+  boundary->columns = entries;
+}

@@ -1,0 +1,219 @@
+/* Separation by a change of bases.
+ *
+ * Reduce the matrix in the block's order: D = W P U, where P is the pairing, U records the column
+ * additions, and column r of W is the reduced column with pivot r. W and U are unit upper
+ * triangular. If all their entries joined cells in a sure order, P would be the answer on the whole
+ * region. Call the entries that must stay *bonds*, and let B_U and B_W be the identity plus the
+ * bonds. Then D = W' (B_W P B_U) U', with U' = B_U^-1 U and W' = W B_W^-1.
+ *
+ * Column j of U' is e_j plus column k of B_U^-1 for each entry (k, j) that is no bond, and that
+ * column holds only k and the columns that bonds chain to k. So (k, j) need not be a bond if all of
+ * those are surely no later than j. Likewise an entry (i, r) of W need not be one if i is surely no
+ * later than r and all rows that bonds chain from r. One pass forwards over the columns and one
+ * backwards over the rows thus settle the bonds, W' and U' respect the filtration everywhere, and
+ * the block may be replaced by B_W P B_U, whose groups are held together by bonds alone.
+ *
+ * A row or column that is left with no entry is dropped with the rest. */
+#include "split/block.h"
+
+#include "support/partition.h"
+
+/* A reduction may flip this many entries per entry of the matrix, and a search along bonds may
+ * take this many steps. Giving up costs cuts, never correctness. */
+enum { FLIPS_PER_ENTRY = 200, SEARCH_STEPS = 24 };
+
+typedef struct {
+  int32_t cell, next;
+} link;
+
+/* Bonds among the rows, or among the columns. Each cell has links to the cells that it draws in,
+ * and a bound on the ranks of all that it reaches: the greatest for columns, the least for rows. */
+typedef struct {
+  worker *self;
+  const ranking *ranks;
+  const span *cells;
+  bool of_rows;
+  int32_t *first;
+  int32_t **bound;
+  buffer links;
+  int32_t steps;
+} bonds;
+
+static bonds no_bonds(worker *self, const block *problem, bool of_rows) {
+  const matrix *const boundary = &problem->boundary;
+  const size_t count = (size_t)(of_rows ? boundary->row_count : boundary->column_count);
+  bonds none = {
+      self, &problem->ranks, of_rows ? problem->rows : problem->columns, of_rows, NULL, NULL, {0},
+      0};
+  none.first = arena_nones(&self->scratch, count);
+  none.bound = arena_take(&self->scratch, count, sizeof(int32_t *));
+  return none;
+}
+
+static void widen(const bonds *net, int32_t *bound, const int32_t *rank) {
+  for (int32_t i = 0; i < net->ranks->stride; i++) {
+    bound[i] = (rank[i] < bound[i]) == net->of_rows ? rank[i] : bound[i];
+  }
+}
+
+static void bond(bonds *net, int32_t from, int32_t to) {
+  arena *const pool = &net->self->scratch;
+  const span cell = net->cells[to];
+  if (net->first[from] == NONE) {
+    net->bound[from] = arena_copy(pool, ranking_of(net->ranks, cell.item[0]),
+                                  (size_t)net->ranks->stride, sizeof(int32_t));
+  }
+  /* Any one generator bounds a cell from below, but it takes all to bound it from above. */
+  for (int32_t i = 0; i < (net->of_rows ? 1 : cell.count); i++) {
+    widen(net, net->bound[from], ranking_of(net->ranks, cell.item[i]));
+  }
+  if (net->first[to] != NONE) {
+    widen(net, net->bound[from], net->bound[to]);
+  }
+  *(link *)buffer_add_in(pool, &net->links, 1, sizeof(link)) = (link){to, net->first[from]};
+  net->first[from] = net->links.count - 1;
+}
+
+static bool is_sure(const bonds *net, int32_t reached, span other) {
+  return net->of_rows ? cell_no_later(net->ranks, other, net->cells[reached])
+                      : cell_no_later(net->ranks, net->cells[reached], other);
+}
+
+static bool is_clear_of_bound(const bonds *net, const int32_t *bound, span other) {
+  if (!net->of_rows) {
+    return generator_no_later(net->ranks, bound, other);
+  }
+  for (int32_t i = 0; i < other.count; i++) {
+    if (!ranks_no_later(ranking_of(net->ranks, other.item[i]), bound, net->ranks->stride)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/* Whether all that bonds reach from a cell is in a sure order with the other cell. */
+static bool is_chain_sure(bonds *net, int32_t from, span other) {
+  if (net->first[from] == NONE || is_clear_of_bound(net, net->bound[from], other)) {
+    return true;
+  }
+  const link *const links = net->links.data;
+  for (int32_t i = net->first[from]; i != NONE; i = links[i].next) {
+    if (--net->steps < 0 || !is_sure(net, links[i].cell, other) ||
+        !is_chain_sure(net, links[i].cell, other)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static void add_conflict(worker *self, grouping *groups, span early, span late, int32_t member) {
+  *(conflict *)buffer_add_in(&self->scratch, &groups->conflicts, 1, sizeof(conflict)) =
+      (conflict){{early, late}, member};
+}
+
+/* Settles one entry: of U if the bonds are of columns, and then `reached` is the earlier cell; of W
+ * if they are of rows, and then it is the later. Returns whether the entry is a bond. */
+static bool settle(bonds *net, grouping *groups, int32_t offset, int32_t reached, int32_t other) {
+  const span cell = net->cells[other];
+  net->steps = SEARCH_STEPS;
+  if (!is_sure(net, reached, cell)) {
+    add_conflict(net->self, groups, net->of_rows ? cell : net->cells[reached],
+                 net->of_rows ? net->cells[reached] : cell, offset + other);
+  } else if (is_chain_sure(net, reached, cell)) {
+    return false;
+  }
+  bond(net, other, reached);
+  partition_join(groups->group, offset + other, offset + reached);
+  return true;
+}
+
+/* Replaces each reduced column by its column of B_W. */
+static void bond_rows(worker *self, const block *problem, const reduction *found,
+                      grouping *groups) {
+  bonds net = no_bonds(self, problem, true);
+  for (int32_t r = problem->boundary.row_count - 1; r >= 0; r--) {
+    if (found->owner[r] == NONE) {
+      continue;
+    }
+    span *const column = &found->reduced[found->owner[r]];
+    int32_t *const kept = arena_indices(&self->scratch, (size_t)column->count);
+    int32_t count = 0;
+    kept[count++] = r;
+    for (int32_t i = 1; i < column->count; i++) {
+      if (settle(&net, groups, 0, r, column->item[i])) {
+        kept[count++] = column->item[i];
+      }
+    }
+    worker_spend(self, 20 * (int64_t)column->count);
+    *column = (span){kept, count, 0};
+    partition_join(groups->group, r, problem->boundary.row_count + found->owner[r]);
+  }
+}
+
+/* Returns the columns of B_W P B_U. */
+static span *bond_columns(worker *self, const block *problem, const reduction *found,
+                          grouping *groups) {
+  const matrix *const boundary = &problem->boundary;
+  bonds net = no_bonds(self, problem, false);
+  accumulator sum = accumulator_create(&self->scratch, boundary->row_count);
+  span *const entries = arena_take(&self->scratch, (size_t)boundary->column_count, sizeof(span));
+  for (int32_t j = 0; j < boundary->column_count; j++) {
+    for (int32_t i = 0; i < found->added[j].count; i++) {
+      const int32_t k = found->added[j].item[i];
+      if (settle(&net, groups, boundary->row_count, k, j)) {
+        accumulator_add(&sum, found->reduced[k]);
+      }
+    }
+    entries[j] = found->reduced[j];
+    if (net.first[j] != NONE) {
+      accumulator_add(&sum, entries[j]);
+      entries[j] = accumulator_take(&self->scratch, &sum);
+    }
+    worker_spend(self, 10 + 20 * (int64_t)found->added[j].count);
+  }
+  return entries;
+}
+
+static grouping no_groups(worker *self, const matrix *boundary) {
+  const size_t cells = (size_t)boundary->row_count + (size_t)boundary->column_count;
+  return (grouping){.group = partition_create(&self->scratch, worker_narrow(self, cells))};
+}
+
+bool block_separate(worker *self, block *problem, grouping *groups) {
+  int64_t entries = 0;
+  for (int32_t j = 0; j < problem->boundary.column_count; j++) {
+    entries += problem->boundary.columns[j].count;
+  }
+  reduction found;
+  if (!matrix_reduce(self, &problem->boundary, FLIPS_PER_ENTRY * entries, &found)) {
+    return false;
+  }
+  *groups = no_groups(self, &problem->boundary);
+  bond_rows(self, problem, &found, groups);
+  problem->boundary.columns = bond_columns(self, problem, &found, groups);
+  return true;
+}
+
+/* The conflicts are those that block a cancellation. */
+grouping block_components(worker *self, const block *problem) {
+  const matrix *const boundary = &problem->boundary;
+  grouping groups = no_groups(self, boundary);
+  int32_t *const first = arena_nones(&self->scratch, (size_t)boundary->row_count);
+  for (int32_t j = 0; j < boundary->column_count; j++) {
+    const span column = boundary->columns[j];
+    for (int32_t i = 0; i < column.count; i++) {
+      const int32_t r = column.item[i];
+      partition_join(groups.group, r, boundary->row_count + j);
+      if (!cell_no_later(&problem->ranks, problem->rows[r], problem->rows[column.item[0]])) {
+        add_conflict(self, &groups, problem->rows[r], problem->rows[column.item[0]], r);
+      }
+      if (first[r] == NONE) {
+        first[r] = j;
+      } else if (!cell_no_later(&problem->ranks, problem->columns[first[r]], problem->columns[j])) {
+        add_conflict(self, &groups, problem->columns[first[r]], problem->columns[j], r);
+      }
+    }
+    worker_spend(self, 20 * (int64_t)column.count);
+  }
+  return groups;
+}

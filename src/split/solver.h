@@ -1,0 +1,38 @@
+/* Solving blocks: simplify, take apart, cut the region, and go on with each side. */
+#ifndef PDBUNDLE_SOLVER_H
+#define PDBUNDLE_SOLVER_H
+
+#include "geometry/region.h"
+#include "split/block.h"
+#include "store/draft.h"
+
+/* What all blocks of one degree on one base simplex share. */
+typedef struct {
+  const generators *table;
+  const int32_t *twin;
+  bool reversed; /* ranks run against values, and rows are deaths: the dual of an image */
+} family;
+
+/* Where a block is solved, and where its answer goes. */
+typedef struct {
+  const family *common;
+  const region *area;
+  int32_t depth;
+  draft *out;
+} setting;
+
+/* A block that stands alone, and two of its generators that cross on its region. They are NONE if
+ * the block can be simplified further without a cut. */
+typedef struct {
+  block problem;
+  generator_pair cut;
+} knot;
+
+/* Writes the block's finished pieces, and returns what is left as knots in the stack arena.
+ * `cancelled` is as for block_cancel(). */
+buffer simplify(worker *self, const setting *place, block problem, bool *cancelled);
+
+/* Writes all pieces and cuts of the block to the open node of the draft. */
+void solve(worker *self, const setting *place, const block *problem, bool *cancelled);
+
+#endif

@@ -1,0 +1,75 @@
+#include "support/arena.h"
+
+#include "support/job.h"
+
+typedef struct chunk {
+  struct chunk *below;
+  size_t bytes;
+} chunk;
+
+enum { SMALLEST_CHUNK = 1 << 14, LARGEST_SHARED_CHUNK = 1 << 22 };
+
+/* Spares are reused because fresh pages cost more than the work done on them. One that is too
+ * small is freed, which keeps an arena within a small factor of its fullest moment. */
+static chunk *reuse_spare(arena *pool, size_t bytes) {
+  for (chunk **link = &pool->spares; *link != NULL; link = &(*link)->below) {
+    chunk *const spare = *link;
+    if (spare->bytes >= bytes) {
+      *link = spare->below;
+      return spare;
+    }
+  }
+  if (pool->spares != NULL) {
+    chunk *const spare = pool->spares;
+    pool->spares = spare->below;
+    heap_free(pool->owner, spare);
+  }
+  return NULL;
+}
+
+static chunk *new_chunk(arena *pool, size_t bytes) {
+  size_t usual = pool->top.chunk == NULL ? SMALLEST_CHUNK : 2 * pool->top.chunk->bytes;
+  usual = usual < LARGEST_SHARED_CHUNK ? usual : LARGEST_SHARED_CHUNK;
+  bytes = bytes > usual || ARENA_IS_CHECKED ? bytes : usual;
+  chunk *const fresh = heap_resize(pool->owner, NULL, sizeof(chunk) + bytes, 1);
+  fresh->bytes = bytes;
+  return fresh;
+}
+
+void *arena_take_chunk(arena *pool, size_t count, size_t size) {
+  const double wanted = (double)count * (double)size;
+  if (wanted > (double)(SIZE_MAX / 4)) {
+    worker_fail(pool->owner, STATUS_OVER_LIMIT, wanted);
+  }
+  const size_t bytes = ARENA_IS_CHECKED ? count * size : (count * size + 7) & ~(size_t)7;
+  chunk *next = reuse_spare(pool, bytes);
+  if (next == NULL) {
+    next = new_chunk(pool, bytes);
+  }
+  next->below = pool->top.chunk;
+  char *const memory = (char *)(next + 1);
+  pool->top = (arena_mark){next, memory + bytes, next->bytes - bytes};
+  return memory;
+}
+
+void arena_unwind(arena *pool, const chunk *keep) {
+  while (pool->top.chunk != keep) {
+    chunk *const last = pool->top.chunk;
+    pool->top.chunk = last->below;
+    if (ARENA_IS_CHECKED) {
+      heap_free(pool->owner, last);
+    } else {
+      last->below = pool->spares;
+      pool->spares = last;
+    }
+  }
+}
+
+void arena_free(arena *pool) {
+  arena_restore(pool, (arena_mark){0});
+  while (pool->spares != NULL) {
+    chunk *const spare = pool->spares;
+    pool->spares = spare->below;
+    heap_free(pool->owner, spare);
+  }
+}

@@ -1,0 +1,91 @@
+/* A job is one call into the core: its memory, its threads and its status.
+ *
+ * The job owns every byte that its workers allocate, and job_destroy() frees whatever is left.
+ * A worker that cannot go on calls worker_fail(), which leaves the running task at once. So
+ * algorithms neither test allocations nor unwind, and callers get a status from job_run(). */
+#ifndef PDBUNDLE_JOB_H
+#define PDBUNDLE_JOB_H
+
+#include <setjmp.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "support/arena.h"
+#include "support/status.h"
+
+#if defined(__GNUC__)
+#define NEVER_RETURNS __attribute__((noreturn))
+#else
+#define NEVER_RETURNS
+#endif
+
+typedef struct job job;
+
+typedef struct worker {
+  job *job;
+  arena stack;     /* what a recursion keeps while it descends */
+  arena scratch;   /* what one step needs */
+  jmp_buf *escape; /* the start of the running task */
+  int64_t credit;  /* work left until the next look at the job's status */
+  int32_t helping; /* tasks of other workers' loops that are nested on this thread */
+} worker;
+
+typedef struct {
+  int32_t threads;
+  double memory_limit; /* in bytes */
+  /* Called some ten times a second, only on the thread that made the job. False cancels it. */
+  bool (*poll)(void *host, int64_t done);
+  void *host;
+  int64_t failing_allocation; /* if positive, that allocation fails: the way to test recovery */
+} job_options;
+
+typedef void (*task)(worker *self, void *context, int64_t index);
+
+/* NULL if there is no memory. */
+job *job_create(const job_options *options);
+void job_destroy(job *work);
+
+/* Runs one task on the calling thread. Memory that it leaves on the heap or on its worker's stack
+ * arena lasts until the job is destroyed. After a failure the job runs nothing more. */
+status job_run(job *work, task body, void *context);
+double job_detail(const job *work);
+
+/* Runs body for each index below count, on any threads, and returns when all have ended. Each
+ * task gives back what it took from the arenas. Loops may nest. */
+void worker_for(worker *self, int64_t count, task body, void *context);
+bool worker_has_company(const worker *self);
+
+NEVER_RETURNS void worker_fail(worker *self, status reason, double detail);
+void worker_check(worker *self);
+/* Counts units of progress for the host. */
+void worker_advance(worker *self, int64_t units);
+/* Fails at once if so many more bytes would pass the job's limit. */
+void worker_expect(worker *self, double bytes);
+double worker_memory_limit(const worker *self);
+
+/* Long loops report their work, in rough nanoseconds, which is what lets a job be cancelled. */
+static inline void worker_spend(worker *self, int64_t work) {
+  self->credit -= work;
+  if (self->credit < 0) {
+    worker_check(self);
+  }
+}
+
+static inline void worker_require(worker *self, bool sound) {
+  if (!sound) {
+    worker_fail(self, STATUS_DAMAGED, 0);
+  }
+}
+
+static inline int32_t worker_narrow(worker *self, size_t count) {
+  if (count >= (size_t)INT32_MAX) {
+    worker_fail(self, STATUS_TOO_MANY, (double)count);
+  }
+  return (int32_t)count;
+}
+
+/* Like realloc() and free(), for memory that the job owns. Any worker may free it. */
+void *heap_resize(worker *self, void *memory, size_t count, size_t size);
+void heap_free(worker *self, void *memory);
+
+#endif

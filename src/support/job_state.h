@@ -1,0 +1,51 @@
+/* The inside of a job, shared by the files that implement job.h. */
+#ifndef PDBUNDLE_JOB_STATE_H
+#define PDBUNDLE_JOB_STATE_H
+
+#include <pthread.h>
+
+#include "support/job.h"
+
+typedef struct allocation {
+  struct allocation *previous, *next;
+  size_t bytes;
+  size_t padding; /* keeps the memory after this header aligned to 16 bytes */
+} allocation;
+
+typedef struct loop {
+  task body;
+  void *context;
+  int64_t count, started, running;
+  struct loop *newer;
+} loop;
+
+struct job {
+  job_options options;
+  worker *workers; /* the first is the thread that made the job */
+  pthread_t *threads;
+  double next_poll;
+
+  pthread_mutex_t lock; /* guards all below */
+  pthread_cond_t changed;
+  int32_t hired; /* threads started */
+  bool closing;
+  loop *oldest;
+  status outcome;
+  double detail;
+  int64_t done;
+  allocation *allocations;
+  int64_t allocation_count;
+  double bytes;
+};
+
+/* Seconds on the clock that timed waits use. */
+double job_clock(void);
+/* Keeps the first failure and wakes all waiting workers. */
+void job_record(job *work, status reason, double detail);
+/* Lets the host look in, if it is due and this is its thread. */
+void job_poll(worker *self);
+/* Runs a task, and comes back here if it fails. */
+void job_attempt(worker *self, task body, void *context, int64_t index);
+void job_dismiss_threads(job *work);
+
+#endif

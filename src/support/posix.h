@@ -1,0 +1,10 @@
+/* Include first: a strict C99 or C23 compiler hides clocks, signal masks and madvise() otherwise.
+ */
+#ifndef PDBUNDLE_POSIX_H
+#define PDBUNDLE_POSIX_H
+
+#ifndef _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE 1 // NOLINT(bugprone-reserved-identifier): the C library's own switch
+#endif
+
+#endif

@@ -1,0 +1,4 @@
+library(testthat)
+library(pdbundle)
+
+test_check("pdbundle")

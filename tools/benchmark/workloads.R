@@ -1,0 +1,106 @@
+# The inputs of the benchmark. A workload has `make()`, which gives its filtration; `peer()`, which
+# gives the input of one diagram from a weight for each base vertex; and its targets.
+
+blend <- function(data, weights) {
+  Reduce(`+`, Map(`*`, data[weights > 0], weights[weights > 0]))
+}
+
+rips_workload <- function(table, params, build, query, unit = "triangle") {
+  make <- function() fibered_rips(table, id = "id", coords = c("x", "y"), params = params)
+  table <- table[do.call(order, table[c(rev(params), "id")]), ]
+  clouds <- split(table[c("x", "y")], table[params], drop = TRUE)
+  list(
+    make = make, kind = "rips", build = build, query = query, unit = unit, points = 10000,
+    peer = function(weights) blend(lapply(clouds[weights > 0], dist), weights[weights > 0])
+  )
+}
+
+image_workload <- function(images, base, build, query) {
+  list(
+    make = function() fibered_image(images, base), kind = "image", build = build, query = query,
+    unit = "triangle", points = 1000, peer = function(weights) blend(images, weights)
+  )
+}
+
+# A double mill that has had time to form.
+swarm_table <- function(particles, times = 5, strengths = 5, seed = 1) {
+  set.seed(seed)
+  start <- simulate_swarm(particles, time = 20, repulsion = 0.9, reach = 0.5)
+  simulate_swarm(
+    start,
+    time = 0.1 * (seq_len(times) - 1) + 0.1, repulsion = 0.8 + 0.05 * (seq_len(strengths) - 1),
+    reach = 0.5
+  )
+}
+
+swarm_workload <- function(particles, seed = 1) {
+  rips_workload(swarm_table(particles, seed = seed), c("time", "repulsion"), build = 5, query = 500)
+}
+
+blur <- function(size, sigma) {
+  kernel <- dnorm(outer(seq_len(size), seq_len(size), "-"), sd = sigma)
+  kernel / rowSums(kernel)
+}
+
+smooth_workload <- function(size = 128, seed = 1) {
+  set.seed(seed)
+  noise <- matrix(rnorm(size^2), size)
+  base <- base_grid(rows = c(1, 1.5, 2), columns = c(1, 1.5, 2))
+  sigma <- as.data.frame(base)
+  images <- Map(function(a, b) blur(size, a) %*% noise %*% t(blur(size, b)), sigma$rows, sigma$columns)
+  image_workload(images, base, build = 8, query = 500)
+}
+
+noise_workload <- function(size = 64) {
+  set.seed(1)
+  images <- replicate(3, matrix(rnorm(size^2), size), simplify = FALSE)
+  image_workload(images, base_simplex(c("a", "b", "c")), build = NA, query = NA)
+}
+
+colour_workload <- function(file) {
+  picture <- suppressWarnings(png::readPNG(file))
+  images <- lapply(1:3, function(channel) picture[, , channel])
+  image_workload(images, base_simplex(c("r", "g", "b")), build = 15, query = 100)
+}
+
+read_obj <- function(file) {
+  lines <- readLines(file)
+  numbers <- function(key) {
+    fields <- gsub("/[^ ]*", "", substring(lines[startsWith(lines, key)], 3))
+    unname(as.matrix(read.table(text = fields)))
+  }
+  list(vertices = numbers("v "), faces = numbers("f "))
+}
+
+shape_workload <- function(file) {
+  mesh <- read_obj(file)
+  list(
+    make = function() fibered_height(mesh$vertices, mesh$faces), kind = "mesh", build = 150,
+    query = 1000, unit = "sphere", points = 10000,
+    peer = function(weights) {
+      list(faces = mesh$faces, heights = mesh$vertices %*% (weights[1:3] - weights[4:6]))
+    }
+  )
+}
+
+tracks_workload <- function(file) {
+  goats <- read.csv(file)
+  complete <- ave(goats$id, goats$time, FUN = length) == length(unique(goats$id))
+  rips_workload(goats[complete, ], "time", build = 3, query = 50, unit = "frame")
+}
+
+# NULL if the workload needs a public file that the folder lacks.
+load_workload <- function(name, folder) {
+  from_file <- function(make, file) {
+    if (file.exists(file.path(folder, file))) make(file.path(folder, file))
+  }
+  switch(sub("[0-9]+$", "", name),
+    swarm = swarm_workload(as.integer(sub("swarm", "", name))),
+    smooth = smooth_workload(if (name == "smooth") 128 else as.integer(sub("smooth", "", name))),
+    noise = noise_workload(),
+    colour = from_file(colour_workload, "chelsea.png"),
+    shape = from_file(shape_workload, "spot.obj"),
+    tracks = from_file(tracks_workload, "goats_gps.csv"),
+    stop("There is no workload named ", name, ".", call. = FALSE)
+  )
+}
