@@ -31,8 +31,8 @@ static inline int32_t *rips_edges_at(const rips_graph *graph, int32_t point) {
 /* In the scratch arena. */
 rips_graph rips_graph_on(worker *self, const filtration *input, int32_t simplex);
 
-/* Takes out of `adjacent` edges whose loss changes no diagram anywhere on the base simplex. */
-void rips_remove_edges(worker *self, rips_graph *graph);
+/* Takes out of `adjacent` edges whose loss changes no diagram of a degree up to `top`. */
+void rips_remove_edges(worker *self, rips_graph *graph, int32_t top);
 
 /* The complex up to a dimension, with its generators, in the stack arena. With `trim`, it is a
  * smaller one with the same diagrams where the interpolation allows. */

@@ -152,7 +152,7 @@ complex rips_complex(worker *self, const filtration *input, rips_request request
   const arena_mark mark = arena_save(&self->scratch);
   rips_graph graph = rips_graph_on(self, input, request.simplex);
   if (request.trim && !input->by_simplex && graph.edges > 0) {
-    rips_remove_edges(self, &graph);
+    rips_remove_edges(self, &graph, request.dimension - 1);
   }
   const int32_t count = request.dimension + 1;
   cliques *const all = arena_take(&self->scratch, (size_t)count, sizeof(cliques));

@@ -1,9 +1,14 @@
-/* Removing Rips edges by filtration domination (Alonso, Kerber and Pritam, 2023).
+/* Removing Rips edges, longest first, without changing a diagram anywhere on the base simplex.
  *
- * If a point w is joined to u, v and all their common neighbours whenever the edge uv is present,
- * the link of uv is a cone, and the complex collapses to the one without uv. That holds at every
- * scale and on the whole base simplex if uw and vw are surely no later than uv, and for each other
- * common neighbour x the edge wx is surely no later than one of uv, ux and vx. */
+ * The link of an edge uv is the complex on the common neighbours of u and v, in which x enters with
+ * the latest of uv, ux and vx. Taking out uv and its cofaces changes homology in degree q only
+ * through the reduced homology of the link in degrees q - 1 and q - 2. So, at every scale:
+ *
+ * - for degree 0, it is enough that the link is not empty;
+ * - for degree 1, that it is connected: some point enters with uv, and each other is joined, as it
+ *   enters, to one that surely entered no later and is already known to be connected;
+ * - for all degrees, that it is a cone: one point is so joined to all the others. This is the
+ *   filtration domination of Alonso, Kerber and Pritam (2023). */
 #include "complex/rips.h"
 
 #include "complex/ranking.h"
@@ -11,12 +16,16 @@
 #include "support/sort.h"
 
 typedef struct {
+  worker *self;
   rips_graph *graph;
   ranking ranks;
   /* The remaining edges whose greatest rank is at most the least rank of the edge in hand. They
    * are surely no later than it, so most tests are settled 64 at a time. */
   rips_graph early;
-  uint64_t *common;
+  int32_t u, v;       /* the ends of the edge in hand */
+  uint64_t *common;   /* the points of its link */
+  uint64_t *reached;  /* those known to be connected */
+  uint64_t *frontier; /* those reached that enter with the edge, and are yet to be followed */
   int32_t *favourite; /* per point: the last point that dominated one of its edges */
 } remover;
 
@@ -27,7 +36,107 @@ static void unlink_edge(const rips_graph *graph, int32_t edge) {
   rips_neighbours(graph, v)[u / 64] &= ~bits_single(u);
 }
 
-static inline bool dominates(const remover *with, int32_t w, int32_t u, int32_t v) {
+/* Whether an edge is surely present when x enters the link. */
+static inline bool is_present(const remover *with, int32_t edge, int32_t x) {
+  const int32_t *const at_u = rips_edges_at(with->graph, with->u);
+  return ranking_no_later(&with->ranks, edge, at_u[with->v]) ||
+         ranking_no_later(&with->ranks, edge, at_u[x]) ||
+         ranking_no_later(&with->ranks, edge, rips_edges_at(with->graph, with->v)[x]);
+}
+
+static inline bool enters_with_edge(const remover *with, int32_t w) {
+  const int32_t *const at_u = rips_edges_at(with->graph, with->u);
+  return ranking_no_later(&with->ranks, at_u[w], at_u[with->v]) &&
+         ranking_no_later(&with->ranks, rips_edges_at(with->graph, with->v)[w], at_u[with->v]);
+}
+
+static inline uint64_t early_in_link(const remover *with, int32_t word) {
+  return rips_neighbours(&with->early, with->u)[word] & rips_neighbours(&with->early, with->v)[word];
+}
+
+/* A point that enters the link with the edge, or NONE. */
+static int32_t find_first(const remover *with) {
+  for (int32_t i = 0; i < with->graph->words; i++) {
+    if (early_in_link(with, i) != 0) {
+      return 64 * i + bits_lowest(early_in_link(with, i));
+    }
+  }
+  for (int32_t i = 0; i < with->graph->words; i++) {
+    for (uint64_t rest = with->common[i]; rest != 0; rest &= rest - 1) {
+      if (enters_with_edge(with, 64 * i + bits_lowest(rest))) {
+        return 64 * i + bits_lowest(rest);
+      }
+    }
+  }
+  return NONE;
+}
+
+/* Follows early edges from a point that enters with the edge. Returns whether that reaches all. */
+static bool spread(const remover *with, int32_t y) {
+  const int32_t words = with->graph->words;
+  while (y != NONE) {
+    const uint64_t *const near = rips_neighbours(&with->early, y);
+    uint64_t left = 0;
+    y = NONE;
+    for (int32_t i = 0; i < words; i++) {
+      const uint64_t found = near[i] & with->common[i] & ~with->reached[i];
+      with->reached[i] |= found;
+      with->frontier[i] |= found & early_in_link(with, i);
+      left |= with->common[i] & ~with->reached[i];
+      if (y == NONE && with->frontier[i] != 0) {
+        y = 64 * i + bits_lowest(with->frontier[i]);
+        with->frontier[i] &= with->frontier[i] - 1;
+      }
+    }
+    if (left == 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static bool can_join(const remover *with, int32_t x) {
+  const rips_graph *const graph = with->graph;
+  for (int32_t i = 0; i < graph->words; i++) {
+    for (uint64_t rest = with->reached[i] & rips_neighbours(graph, x)[i]; rest != 0; rest &= rest - 1) {
+      const int32_t y = 64 * i + bits_lowest(rest);
+      if (is_present(with, rips_edges_at(graph, x)[y], x) &&
+          is_present(with, rips_edges_at(graph, with->u)[y], x) &&
+          is_present(with, rips_edges_at(graph, with->v)[y], x)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+static bool is_link_connected(const remover *with) {
+  const int32_t first = find_first(with);
+  if (first == NONE) {
+    return false;
+  }
+  for (int32_t i = 0; i < with->graph->words; i++) {
+    with->reached[i] = i == first / 64 ? bits_single(first) : 0;
+    with->frontier[i] = 0;
+  }
+  bool whole = spread(with, first);
+  for (bool grown = true; grown && !whole;) {
+    grown = false;
+    whole = true;
+    for (int32_t i = 0; i < with->graph->words; i++) {
+      for (uint64_t rest = with->common[i] & ~with->reached[i]; rest != 0; rest &= rest - 1) {
+        const bool joined = can_join(with, 64 * i + bits_lowest(rest));
+        with->reached[i] |= joined ? bits_single(bits_lowest(rest)) : 0;
+        grown = grown || joined;
+        whole = whole && joined;
+      }
+      worker_spend(with->self, 16 * (int64_t)with->graph->words);
+    }
+  }
+  return whole;
+}
+
+static inline bool dominates(const remover *with, int32_t w) {
   const rips_graph *const graph = with->graph;
   const uint64_t *const near = rips_neighbours(graph, w);
   for (int32_t i = 0; i < graph->words; i++) {
@@ -35,20 +144,14 @@ static inline bool dominates(const remover *with, int32_t w, int32_t u, int32_t 
       return false;
     }
   }
-  const int32_t *const at_u = rips_edges_at(graph, u);
-  const int32_t *const at_v = rips_edges_at(graph, v);
-  const int32_t *const at_w = rips_edges_at(graph, w);
-  const ranking *const ranks = &with->ranks;
-  if (!ranking_no_later(ranks, at_u[w], at_u[v]) || !ranking_no_later(ranks, at_v[w], at_u[v])) {
+  if (!enters_with_edge(with, w)) {
     return false;
   }
   const uint64_t *const early = rips_neighbours(&with->early, w);
   for (int32_t i = 0; i < graph->words; i++) {
     for (uint64_t rest = with->common[i] & near[i] & ~early[i]; rest != 0; rest &= rest - 1) {
       const int32_t x = 64 * i + bits_lowest(rest);
-      if (!ranking_no_later(ranks, at_w[x], at_u[v]) &&
-          !ranking_no_later(ranks, at_w[x], at_u[x]) &&
-          !ranking_no_later(ranks, at_w[x], at_v[x])) {
+      if (!is_present(with, rips_edges_at(graph, w)[x], x)) {
         return false;
       }
     }
@@ -56,25 +159,33 @@ static inline bool dominates(const remover *with, int32_t w, int32_t u, int32_t 
   return true;
 }
 
-static int32_t find_dominator(const remover *with, int32_t u, int32_t v) {
-  const rips_graph *const graph = with->graph;
-  for (int32_t i = 0; i < graph->words; i++) {
-    with->common[i] = rips_neighbours(graph, u)[i] & rips_neighbours(graph, v)[i];
+static bool is_link_a_cone(const remover *with) {
+  if (dominates(with, with->favourite[with->u]) || dominates(with, with->favourite[with->v])) {
+    return true;
   }
-  if (dominates(with, with->favourite[u], u, v)) {
-    return with->favourite[u];
-  }
-  if (dominates(with, with->favourite[v], u, v)) {
-    return with->favourite[v];
-  }
-  for (int32_t i = 0; i < graph->words; i++) {
+  for (int32_t i = 0; i < with->graph->words; i++) {
     for (uint64_t rest = with->common[i]; rest != 0; rest &= rest - 1) {
-      if (dominates(with, 64 * i + bits_lowest(rest), u, v)) {
-        return 64 * i + bits_lowest(rest);
+      if (dominates(with, 64 * i + bits_lowest(rest))) {
+        with->favourite[with->u] = with->favourite[with->v] = 64 * i + bits_lowest(rest);
+        return true;
       }
     }
   }
-  return NONE;
+  return false;
+}
+
+static bool is_removable(remover *with, int32_t edge, int32_t top) {
+  const rips_graph *const graph = with->graph;
+  with->u = graph->ends[2 * (size_t)edge];
+  with->v = graph->ends[2 * (size_t)edge + 1];
+  for (int32_t i = 0; i < graph->words; i++) {
+    with->common[i] = rips_neighbours(graph, with->u)[i] & rips_neighbours(graph, with->v)[i];
+  }
+  worker_spend(with->self, 50 + graph->points);
+  if (top == 0) {
+    return find_first(with) != NONE;
+  }
+  return top == 1 ? is_link_connected(with) : is_link_a_cone(with);
 }
 
 /* The edges by their least or greatest rank. */
@@ -93,15 +204,17 @@ static keyed *sort_by_bound(worker *self, const remover *with, bool greatest) {
   return list;
 }
 
-void rips_remove_edges(worker *self, rips_graph *graph) {
+void rips_remove_edges(worker *self, rips_graph *graph, int32_t top) {
   const arena_mark stack = arena_save(&self->stack);
   const arena_mark scratch = arena_save(&self->scratch);
   const size_t words = (size_t)graph->words;
-  remover with = {.graph = graph, .early = *graph};
+  remover with = {.self = self, .graph = graph, .early = *graph};
   with.ranks = ranking_at_vertices(self, &graph->table);
   with.early.adjacent =
       arena_copy(&self->scratch, graph->adjacent, (size_t)graph->points * words, sizeof(uint64_t));
-  with.common = arena_take(&self->scratch, words, sizeof(uint64_t));
+  with.common = arena_take(&self->scratch, 3 * words, sizeof(uint64_t));
+  with.reached = with.common + words;
+  with.frontier = with.reached + words;
   with.favourite = arena_zeros(&self->scratch, (size_t)graph->points, sizeof(int32_t));
   const keyed *const by_least = sort_by_bound(self, &with, false);
   const keyed *const by_greatest = sort_by_bound(self, &with, true);
@@ -109,15 +222,11 @@ void rips_remove_edges(worker *self, rips_graph *graph) {
     for (; late >= 0 && by_greatest[late].key > by_least[i].key; late--) {
       unlink_edge(&with.early, by_greatest[late].item);
     }
-    const int32_t edge = by_least[i].item;
-    const int32_t u = graph->ends[2 * (size_t)edge];
-    const int32_t v = graph->ends[2 * (size_t)edge + 1];
-    const int32_t w = find_dominator(&with, u, v);
-    if (w != NONE) {
-      with.favourite[u] = with.favourite[v] = w;
-      unlink_edge(graph, edge);
+    /* An edge is early only to others. */
+    unlink_edge(&with.early, by_least[i].item);
+    if (is_removable(&with, by_least[i].item, top)) {
+      unlink_edge(graph, by_least[i].item);
     }
-    worker_spend(self, 50 + graph->points);
   }
   arena_restore(&self->scratch, scratch);
   arena_restore(&self->stack, stack);
