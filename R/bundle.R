@@ -134,7 +134,10 @@ print.pd_bundle <- function(x, ...) {
       if (top == 0) "Degree 0" else paste("Degrees 0 to", top), ", by the ", x$method, " method: ",
       counted(sum(sizes$pieces), "piece"), ", ", counted(sum(sizes$cuts), "cut"), ", ",
       format_bytes(sum(sizes$bytes))
-    )
+    ),
+    if (is.numeric(x[["error"]])) {
+      paste("Largest sampled interpolation error:", signif(x$error, 3), "(an estimate, not a bound)")
+    }
   ))
   invisible(x)
 }

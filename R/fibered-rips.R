@@ -64,6 +64,9 @@ fibered_rips <- function(data, base = NULL, threshold = Inf, interpolate = c("ed
     fail("{.code missing = \"absent\"} needs a finite {.arg threshold}, above which the absent wait.")
   }
   describe_rips <- function(base, size, labels) {
+    if (base$kind == "sphere" && is.finite(threshold)) {
+      fail("A {.arg threshold} cannot be used over a sphere, where values are rescaled.")
+    }
     new_filtration(
       "rips", "cloud", base, size,
       threshold = threshold, by_simplex = interpolate == "simplices", labels = labels,

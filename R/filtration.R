@@ -72,7 +72,12 @@ value_at <- function(source, vertex) {
 }
 
 place_of <- function(source, vertex) {
-  paste(quoted(source$arg), "at", vertex_label(source$base, vertex))
+  where <- if (is.null(source$between)) {
+    vertex_label(source$base, vertex)
+  } else {
+    format_setting(source$base$vertices[vertex, ], source$base)
+  }
+  paste(quoted(source$arg), "at", where)
 }
 
 read_fibers <- function(filtration, source, vertices) {

@@ -13,6 +13,18 @@ void run_locate(const call *current);
 void run_diagrams(const call *current);
 void run_statistic(const call *current);
 
+/* entry_geometry.c */
+void run_polygons(const call *current);
+void run_templates(const call *current);
+void run_find_polygons(const call *current);
+void run_sheets(const call *current);
+void run_twins(const call *current);
+void run_vines(const call *current);
+
+/* entry_summary.c */
+void run_mean(const call *current);
+void run_maximum(const call *current);
+
 /* entry_swarm.c */
 void run_swarm(const call *current);
 

@@ -171,6 +171,13 @@ static const bundle *read_bundle(worker *self, SEXP object) {
   return whole;
 }
 
+base read_bundle_base(const call *current) {
+  SEXP source = field(field(current->arguments, "bundle"), "filtration");
+  const base space = read_base(current->self, field(source, "base"));
+  base_check_simplices(current->self, &space.simplices);
+  return space;
+}
+
 selection read_selection(const call *current) {
   worker *const self = current->self;
   SEXP degrees = typed_field(self, current->arguments, "dimension", INTSXP);
@@ -216,4 +223,27 @@ void write_tree(const call *current, SEXP parent, R_xlen_t position, const tree 
       memcpy(to, from[i], length[i] * sizeof(int32_t));
     }
   }
+}
+
+void write_buffer(const call *current, SEXP parent, R_xlen_t position, SEXPTYPE type,
+                  buffer *from) {
+  SEXP to = call_vector_in(current, parent, position, type, (size_t)from->count);
+  if (from->count > 0) {
+    memcpy(type == INTSXP ? (void *)INTEGER(to) : (void *)REAL(to), from->data,
+           (size_t)from->count * (type == INTSXP ? sizeof(int32_t) : sizeof(double)));
+  }
+  buffer_free(current->self, from);
+}
+
+void write_coordinates(const call *current, SEXP parent, R_xlen_t position, int32_t axes,
+                       buffer *from) {
+  SEXP columns = call_vector_in(current, parent, position, VECSXP, (size_t)axes);
+  const size_t rows = (size_t)(from->count / axes);
+  for (int32_t a = 0; a < axes; a++) {
+    double *const to = call_reals_in(current, columns, a, rows);
+    for (size_t row = 0; row < rows; row++) {
+      to[row] = ((const double *)from->data)[row * (size_t)axes + (size_t)a];
+    }
+  }
+  buffer_free(current->self, from);
 }

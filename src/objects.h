@@ -10,6 +10,8 @@
 base read_base(worker *self, SEXP object);
 filtration read_filtration(worker *self, SEXP object);
 
+/* From the argument `bundle`, with all its simplices checked. */
+base read_bundle_base(const call *current);
 /* From the arguments `bundle`, `dimension` and `min_persistence`. */
 selection read_selection(const call *current);
 /* From the argument `placed`, which is the result of the `locate` entry point. */
@@ -20,5 +22,11 @@ statistic read_statistic(const call *current);
 /* Copies a tree into an element of a list. */
 void write_tree(const call *current, SEXP parent, R_xlen_t position, const tree *stored,
                 int32_t width);
+
+/* These move a buffer from the job's heap into an element of a list: as a vector of the given type,
+ * or as a list with a vector for each axis. */
+void write_buffer(const call *current, SEXP parent, R_xlen_t position, SEXPTYPE type, buffer *from);
+void write_coordinates(const call *current, SEXP parent, R_xlen_t position, int32_t axes,
+                       buffer *from);
 
 #endif

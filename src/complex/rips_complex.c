@@ -156,10 +156,7 @@ complex rips_complex(worker *self, const filtration *input, rips_request request
   }
   const int32_t count = request.dimension + 1;
   cliques *const all = arena_take(&self->scratch, (size_t)count, sizeof(cliques));
-  all[0] = (cliques){graph.points, 1, arena_indices(&self->scratch, (size_t)graph.points), 0, 0};
-  for (int32_t point = 0; point < graph.points; point++) {
-    all[0].points[point] = point;
-  }
+  all[0] = (cliques){graph.points, 1, arena_sequence(&self->scratch, graph.points), NULL, NULL};
   size_t total = (size_t)graph.points;
   for (int32_t q = 1; q < count; q++) {
     all[q] = extend(self, &graph, &all[q - 1]);

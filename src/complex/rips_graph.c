@@ -61,6 +61,11 @@ static int32_t decode(worker *self, int32_t points, int32_t cell, int32_t *point
     rest -= choose(points, count);
     worker_require(self, count < points && count < DIMENSION_LIMIT);
   }
+  if (count == 2) {
+    point[1] = (int32_t)((1 + sqrt(1 + 8 * rest)) / 2);
+    point[0] = (int32_t)(rest - choose(point[1], 2));
+    return count;
+  }
   for (int32_t i = count; i > 0; i--) {
     int32_t low = i - 1;
     for (int32_t high = points; high - low > 1;) {

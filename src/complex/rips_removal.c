@@ -51,7 +51,8 @@ static inline bool enters_with_edge(const remover *with, int32_t w) {
 }
 
 static inline uint64_t early_in_link(const remover *with, int32_t word) {
-  return rips_neighbours(&with->early, with->u)[word] & rips_neighbours(&with->early, with->v)[word];
+  return rips_neighbours(&with->early, with->u)[word] &
+         rips_neighbours(&with->early, with->v)[word];
 }
 
 /* A point that enters the link with the edge, or NONE. */
@@ -98,7 +99,8 @@ static bool spread(const remover *with, int32_t y) {
 static bool can_join(const remover *with, int32_t x) {
   const rips_graph *const graph = with->graph;
   for (int32_t i = 0; i < graph->words; i++) {
-    for (uint64_t rest = with->reached[i] & rips_neighbours(graph, x)[i]; rest != 0; rest &= rest - 1) {
+    for (uint64_t rest = with->reached[i] & rips_neighbours(graph, x)[i]; rest != 0;
+         rest &= rest - 1) {
       const int32_t y = 64 * i + bits_lowest(rest);
       if (is_present(with, rips_edges_at(graph, x)[y], x) &&
           is_present(with, rips_edges_at(graph, with->u)[y], x) &&

@@ -70,6 +70,19 @@ double region_balance(const region *whole, const plane *cut) {
   return greatest > -least ? -least / greatest : greatest / -least;
 }
 
+int32_t segment_varying_vertex(worker *self, const corner *a, const corner *b) {
+  int32_t best = 0;
+  for (int32_t i = 1; i < a->width; i++) {
+    if (fabs(a->weight[i] - b->weight[i]) > fabs(a->weight[best] - b->weight[best])) {
+      best = i;
+    }
+  }
+  for (int32_t i = 0; i < a->width && corner_compare(self, a, best, b, best) == 0; i++) {
+    best = i;
+  }
+  return best;
+}
+
 /* Negative where a corner of that sign lies strictly inside the side. */
 static int32_t toward(int32_t side, int32_t sign) {
   return side == 0 ? sign : -sign;
@@ -132,16 +145,12 @@ static void cut_polygon(arena *pool, const region *whole, const plane *cut, cons
   }
 }
 
-static bool touches(const region *whole, int32_t point, int32_t facet) {
-  return whole->touch[(size_t)point * (size_t)whole->facet_count + (size_t)facet];
-}
-
 /* Two corners span an edge if no third lies on all the facets that they share. Returns the number
  * of those facets, or 0 if there is no edge. */
 static int32_t shared_facets(const region *whole, int32_t a, int32_t b, int32_t *shared) {
   int32_t count = 0;
   for (int32_t f = 0; f < whole->facet_count; f++) {
-    if (touches(whole, a, f) && touches(whole, b, f)) {
+    if (region_touches(whole, a, f) && region_touches(whole, b, f)) {
       shared[count++] = f;
     }
   }
@@ -150,7 +159,7 @@ static int32_t shared_facets(const region *whole, int32_t a, int32_t b, int32_t 
   }
   for (int32_t c = 0; c < whole->count; c++) {
     int32_t on = 0;
-    while (on < count && touches(whole, c, shared[on])) {
+    while (on < count && region_touches(whole, c, shared[on])) {
       on++;
     }
     if (on == count && c != a && c != b) {
@@ -195,7 +204,7 @@ static int32_t list_kept_facets(const region *whole, const int32_t *sign, int32_
   int32_t count = 0;
   for (int32_t f = 0; f < whole->facet_count; f++) {
     int32_t i = 0;
-    while (i < whole->count && !(toward(side, sign[i]) < 0 && touches(whole, i, f))) {
+    while (i < whole->count && !(toward(side, sign[i]) < 0 && region_touches(whole, i, f))) {
       i++;
     }
     if (i < whole->count) {
@@ -231,7 +240,7 @@ static void cut_polytope(arena *pool, const region *whole, const plane *cut, con
       const int32_t a = end < 0 ? origin : ends[end];
       const int32_t b = end < 0 ? origin : ends[end + 1];
       for (int32_t f = 0; f < count; f++) {
-        *touch++ = touches(whole, a, kept[f]) && touches(whole, b, kept[f]);
+        *touch++ = region_touches(whole, a, kept[f]) && region_touches(whole, b, kept[f]);
       }
       *touch++ = end >= 0 || sign[origin] == 0;
     }

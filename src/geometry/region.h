@@ -26,6 +26,10 @@ typedef struct {
   int32_t *origin[2];
 } halves;
 
+static inline bool region_touches(const region *whole, int32_t point, int32_t facet) {
+  return whole->touch[(size_t)point * (size_t)whole->facet_count + (size_t)facet];
+}
+
 region region_of_simplex(arena *pool, int32_t width);
 region region_of_segment(arena *pool, corner *start, corner *end);
 
@@ -41,5 +45,8 @@ halves region_cut(arena *pool, const region *whole, const plane *cut);
 
 /* Near 1 for a plane through the middle, and near 0 for one that shaves a corner. Rounded. */
 double region_balance(const region *whole, const plane *cut);
+
+/* A vertex whose weight differs between two distinct corners, and so orders their line. */
+int32_t segment_varying_vertex(worker *self, const corner *a, const corner *b);
 
 #endif

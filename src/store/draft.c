@@ -63,9 +63,7 @@ static void close_pieces(worker *self, draft *work, draft_cut *made, const int32
                          const int32_t *twin) {
   const arena_mark mark = arena_save(&self->scratch);
   uint8_t *const fates = arena_zeros(&self->scratch, (size_t)(bound[2] - bound[0]), 1);
-  if (twin != NULL) {
-    decide_fates(self, work, made->plane, bound, twin, fates);
-  }
+  decide_fates(self, work, made->plane, bound, twin, fates);
   generator_pair *const piece = work->open_pieces.data;
   work->open_pieces.count = bound[0];
   for (int32_t side = 0; side < 2; side++) {

@@ -34,8 +34,8 @@ static inline void draft_add_piece(worker *self, draft *work, int32_t birth, int
 
 /* Turns all above the first height into a cut, whose second side starts at the second height.
  *
- * With `twin`, which maps generators with one function to one of them, it first lifts into the
- * open node whatever both sides share. A cut that then separates nothing is left out. */
+ * It first lifts into the open node the pieces that both sides share, where `twin` says which
+ * generators count as one. A cut that then separates nothing is left out. */
 void draft_join(worker *self, draft *work, generator_pair cut, const draft_height start[2],
                 const int32_t *twin);
 

@@ -72,6 +72,15 @@ static inline int32_t *arena_nones(arena *pool, size_t count) {
   return memset(arena_indices(pool, count), 0xff, count * sizeof(int32_t));
 }
 
+/* 0, 1, 2 and so on. */
+static inline int32_t *arena_sequence(arena *pool, int32_t count) {
+  int32_t *const list = arena_indices(pool, (size_t)count);
+  for (int32_t i = 0; i < count; i++) {
+    list[i] = i;
+  }
+  return list;
+}
+
 static inline arena_mark arena_save(const arena *pool) {
   return pool->top;
 }

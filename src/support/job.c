@@ -63,6 +63,7 @@ static status current_status(job *work) {
 void job_attempt(worker *self, task body, void *context, int64_t index) {
   jmp_buf start;
   jmp_buf *const outer = self->escape;
+  self->origin = outer == NULL ? (uintptr_t)&start : self->origin;
   self->escape = &start;
   if (setjmp(start) == 0) {
     body(self, context, index);

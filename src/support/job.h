@@ -23,11 +23,11 @@ typedef struct job job;
 
 typedef struct worker {
   job *job;
-  arena stack;     /* what a recursion keeps while it descends */
-  arena scratch;   /* what one step needs */
-  jmp_buf *escape; /* the start of the running task */
-  int64_t credit;  /* work left until the next look at the job's status */
-  int32_t helping; /* tasks of other workers' loops that are nested on this thread */
+  arena stack;      /* what a recursion keeps while it descends */
+  arena scratch;    /* what one step needs */
+  jmp_buf *escape;  /* the start of the running task */
+  int64_t credit;   /* work left until the next look at the job's status */
+  uintptr_t origin; /* an address near the start of this thread's share of the stack */
 } worker;
 
 typedef struct {

@@ -5,11 +5,7 @@
 #include "support/arena.h"
 
 static inline int32_t *partition_create(arena *pool, int32_t count) {
-  int32_t *const parent = arena_indices(pool, (size_t)count);
-  for (int32_t i = 0; i < count; i++) {
-    parent[i] = i;
-  }
-  return parent;
+  return arena_sequence(pool, count);
 }
 
 static inline int32_t partition_find(int32_t *parent, int32_t member) {

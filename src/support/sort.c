@@ -107,10 +107,7 @@ void sort_items(worker *self, int32_t *items, int32_t count, comparison compare,
 }
 
 int32_t *sort_order(worker *self, int32_t count, comparison compare, void *context) {
-  int32_t *const order = arena_indices(&self->scratch, (size_t)count);
-  for (int32_t i = 0; i < count; i++) {
-    order[i] = i;
-  }
+  int32_t *const order = arena_sequence(&self->scratch, count);
   sort_items(self, order, count, compare, context);
   return order;
 }

@@ -14,7 +14,7 @@ typedef enum {
   STATUS_HOPELESS      /* an arrangement is too large to build; the detail is its size in bytes */
 } status;
 
-/* The deepest recursion over cuts. It keeps a worker within a few megabytes of stack. */
-enum { DEPTH_LIMIT = 1000 };
+/* The deepest recursion over cuts. It keeps a worker within half of R's usual 8 MB of stack. */
+enum { DEPTH_LIMIT = 4000 };
 
 #endif

@@ -8,7 +8,7 @@
 
 #include "support/job_state.h"
 
-enum { THREAD_STACK_BYTES = 16 << 20, HELPING_LIMIT = 4 };
+enum { THREAD_STACK_BYTES = 16 << 20, HELPING_STACK_BYTES = 1 << 17 };
 
 static loop *first_with_work(const job *work, loop *from) {
   while (from != NULL && from->started == from->count) {
@@ -109,6 +109,12 @@ static loop **link_to(job *work, const loop *target) {
   return link;
 }
 
+/* Another worker's task may need a whole stack's depth, so only a worker near the top takes one. */
+static bool is_shallow(const worker *self, const void *local) {
+  const uintptr_t here = (uintptr_t)local;
+  return (here > self->origin ? here - self->origin : self->origin - here) < HELPING_STACK_BYTES;
+}
+
 static void share(worker *self, loop *own) {
   job *const work = self->job;
   pthread_mutex_lock(&work->lock);
@@ -121,10 +127,8 @@ static void share(worker *self, loop *own) {
       run_next(self, own);
     } else if (own->running == 0) {
       break;
-    } else if (open != NULL && self->helping < HELPING_LIMIT) {
-      self->helping++;
+    } else if (open != NULL && is_shallow(self, own)) {
       run_next(self, open);
-      self->helping--;
     } else {
       wait_briefly(self);
     }

@@ -1,0 +1,85 @@
+#' How the base is divided: polygons and their templates
+#'
+#' The *template* at a point lists, for each bar, the cell whose value is its birth and the cell
+#' whose value is its death. A *polygon* is a maximal connected region with one template. Polygons
+#' tile the base, and on each the diagram is one piecewise linear formula. The three functions give
+#' the same polygon numbers for the same `dimension`, `min_persistence` and `merge`.
+#'
+#' The base must be a curve or a surface; [bundle_slice()] makes one from a larger base. Polygons
+#' are the overlay of all the sheets asked for, and real data has millions of them. A request past
+#' the [memory limit][pdbundle-package] is refused early: ask for one degree, or raise
+#' `min_persistence`. Each call computes the overlay anew.
+#'
+#' Where ties leave a choice of cells, two templates are the same if the cells of one have the same
+#' values as those of the other, all over the base simplices that the other's polygon meets.
+#'
+#' On a sphere, edges are arcs of great circles. The curve on which a bar's length is
+#' `min_persistence` is not, and is followed by arcs on which the length is at most 0.5% less. A
+#' polygon that covers a closed surface has no corner, and so no row in `bundle_polygons()`.
+#'
+#' @inheritParams bundle_diagrams
+#' @param merge `FALSE` gives convex parts of the polygons, each within one base simplex. Under
+#'   `method = "arrangement"` they are exactly the polygons of Hickok's paper, on which the order of
+#'   all simplices is constant; `min_persistence` and a threshold may divide them further.
+#' @return Data frames.
+#'
+#'   * `bundle_polygons()`: `polygon`, `ring` and the parameters, with a corner in each row, in
+#'     order and without repeating the first. Ring 1 is the outline and the others are holes, as
+#'     `geom_polygon(aes(group = polygon, subgroup = ring))` expects. On a surface that is not flat,
+#'     ring 1 is the longest. Over one parameter, a polygon is the two ends of an interval.
+#'   * `bundle_templates()`: `polygon`, `dimension`, `birth_cell` and `death_cell`, which is `NA`
+#'     for a class that never dies. See [bundle_cells()].
+#'   * `bundle_locate()`: `point`, the row of `at`, and its `polygon`. A point on an edge gets one
+#'     of the polygons that meet there.
+#' @family geometry
+#' @export
+#' @examples
+#' tilted <- function(east, north) volcano + east * row(volcano) + north * col(volcano)
+#' base <- base_grid(east = c(0, 1), north = c(0, 1))
+#' bundle <- pd_bundle(fibered_image(tilted, base, superlevel = TRUE))
+#' head(bundle_polygons(bundle, dimension = 1, min_persistence = 5))
+#' head(bundle_templates(bundle, dimension = 1, min_persistence = 5))
+#' bundle_locate(bundle, c(east = 0.2, north = 0.5), dimension = 1, min_persistence = 5)
+bundle_polygons <- function(bundle, dimension = NULL, min_persistence = 0, merge = TRUE) {
+  trace_polygons(bundle_request(bundle, dimension, min_persistence), merge)
+}
+
+# With `tiles`, the rings of a polygon are its convex parts.
+trace_polygons <- function(request, merge = TRUE, tiles = FALSE) {
+  found <- call_overlay(C_polygons, c(request, tiles = tiles), merge)
+  base <- request$bundle$filtration$base
+  new_table(c(found[c("polygon", "ring")], as_parameters(found$parameters, base)))
+}
+
+#' @rdname bundle_polygons
+#' @export
+bundle_templates <- function(bundle, dimension = NULL, min_persistence = 0, merge = TRUE) {
+  new_table(call_overlay(C_templates, bundle_request(bundle, dimension, min_persistence), merge))
+}
+
+#' @rdname bundle_polygons
+#' @export
+bundle_locate <- function(bundle, at = NULL, dimension = NULL, min_persistence = 0, merge = TRUE,
+                          outside = c("error", "drop")) {
+  request <- point_request(bundle, at, dimension, min_persistence, outside)
+  polygon <- call_overlay(C_find_polygons, request, merge)
+  new_table(list(point = which(!is.na(polygon)), polygon = polygon[!is.na(polygon)]))
+}
+
+call_overlay <- function(routine, request, merge) {
+  filtration <- request$bundle$filtration
+  if (base_dimension(filtration$base) > 2) {
+    fail(
+      "Polygons need a curve or a surface, but the base has dimension
+       {base_dimension(filtration$base)}.",
+      i = "Fix some parameters with {.fn bundle_slice}."
+    )
+  }
+  request$merge <- check_flag(merge, "merge")
+  request$filtration <- if (!is_deferred(filtration)) filtration
+  call_core(
+    routine, request,
+    "The overlay of all sheets is too large. Ask for one {.arg dimension}, or raise
+     {.arg min_persistence}."
+  )
+}

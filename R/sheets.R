@@ -1,0 +1,47 @@
+#' The total space of a bundle
+#'
+#' As the parameters vary, each point of the diagram sweeps out a surface. A *piece* is a convex
+#' region of the base over which one bar has a linear birth and a linear death. A *sheet* is all the
+#' pieces of a degree whose births, and whose deaths, are the same function on the whole base.
+#'
+#' On a sphere, values at the corners are exact, and between them they are linear in the unit
+#' vector. `min_persistence` is then met to within 0.5%, as in [bundle_polygons()].
+#'
+#' @inheritParams bundle_diagrams
+#' @param min_persistence Pieces are cut off where their bar is no longer than this.
+#' @return A data frame with a row for each corner of each piece: `sheet`, `piece`, `dimension`,
+#'   `birth`, `death` and the parameters. Over a surface the corners go in order around their piece.
+#'   Pieces are numbered across all sheets.
+#' @family geometry
+#' @export
+#' @examples
+#' tilted <- function(east, north) volcano + east * row(volcano) + north * col(volcano)
+#' base <- base_grid(east = c(0, 1), north = c(0, 1))
+#' bundle <- pd_bundle(fibered_image(tilted, base, superlevel = TRUE))
+#' head(bundle_sheets(bundle, dimension = 1, min_persistence = 5))
+bundle_sheets <- function(bundle, dimension = NULL, min_persistence = 0) {
+  found <- call_core(
+    C_sheets, bundle_request(bundle, dimension, min_persistence),
+    "Ask for one {.arg dimension}, or raise {.arg min_persistence}."
+  )
+  cells <- matrix(same_functions(found$cells, bundle$filtration), ncol = 2, byrow = TRUE)
+  sheet <- row_ranks(cbind(cells[, 2:1, drop = FALSE], found$dimension[!duplicated(found$group)]))
+  rows <- order(sheet[found$group], method = "radix")
+  piece <- found$group[rows]
+  new_table(c(
+    list(sheet = sheet[piece], piece = cumsum(!duplicated(piece))),
+    lapply(found[c("dimension", "birth", "death")], `[`, rows),
+    as_parameters(lapply(found$parameters, `[`, rows), bundle$filtration$base)
+  ))
+}
+
+# Gives cells that have the same values at all base vertices one number. They count from 0 here,
+# and -1 is the death that never comes.
+same_functions <- function(cells, filtration) {
+  if (is_deferred(filtration)) {
+    return(cells)
+  }
+  distinct <- sort(unique(cells[cells >= 0L]))
+  twins <- call_core(C_twins, list(filtration = filtration, cells = distinct))
+  c(-1L, twins)[match(cells, c(-1L, distinct))]
+}

@@ -1,0 +1,107 @@
+#' Statistics of the diagrams at any parameter values
+#'
+#' Summarises the diagram at each point without building it in R, so a million points take little
+#' memory. The result is ready for [lm()], mgcv or ggplot2.
+#'
+#' @inheritParams bundle_diagrams
+#' @param statistic One of:
+#'
+#'   * `"count"`: the number of bars.
+#'   * `"total"` and `"max"`: the sum and the greatest of the lengths of the finite bars, or 0.
+#'   * `"entropy"`: \eqn{-\sum p \log p}, where \eqn{p} is a finite bar's share of the total.
+#'   * `"betti"`: the number of bars that are born, and not yet dead, at each `level`.
+#'   * `"landscape"`: at each `level`, the `k`th greatest distance from it to the nearer end of a
+#'     bar that covers it, or 0.
+#' @param ... Must be empty: the arguments after it need their names.
+#' @param level For `"betti"` and `"landscape"`, the values of the filtration at which to take the
+#'   curve. The default is 50 even steps over the births and deaths at the base vertices.
+#' @param k Which landscape function to take.
+#' @return A data frame with columns `point` (the row of `at`), `dimension`, `value` and the
+#'   parameters, and for a curve also `level`.
+#' @family summaries
+#' @export
+#' @examples
+#' tilted <- function(slope) volcano + slope * row(volcano)
+#' bundle <- pd_bundle(fibered_image(tilted, base_grid(slope = c(0, 1)), superlevel = TRUE))
+#' bundle_statistic(bundle, seq(0, 1, 0.25), "total", dimension = 1)
+#' bundle_statistic(bundle, 0.2, "betti", dimension = 0, level = c(150, 170, 190))
+bundle_statistic <- function(bundle, at = NULL, statistic, dimension = NULL, ...,
+                             min_persistence = 0, level = NULL, k = 1,
+                             outside = c("error", "drop")) {
+  check_no_dots(...)
+  request <- point_request(bundle, at, dimension, min_persistence, outside)
+  summary <- read_statistic(request, if (!missing(statistic)) statistic, statistic_names, level, k)
+  per_point <- length(summary$level) * length(request$dimension)
+  advice <- "Ask for fewer points or levels at a time."
+  expect_memory(per_point * (48 + 8 * length(request$at)) * length(request$at[[1]]), advice)
+  values <- call_core(C_statistic, c(request, summary), advice)
+  inside <- which(request$placed$simplex >= 0L)
+  point <- rep(inside, each = per_point)
+  curves <- statistic_columns(values, request, summary, inside)
+  new_table(c(
+    list(point = point),
+    curves[c("dimension", "value")],
+    as_parameters(lapply(request$at, `[`, point), bundle$filtration$base),
+    curves[-(1:2)]
+  ))
+}
+
+statistic_names <- c("count", "total", "max", "entropy", "betti", "landscape")
+
+is_curve <- function(statistic) {
+  statistic %in% c("betti", "landscape")
+}
+
+# The core takes levels in increasing order, on the scale of sublevel sets; `asked` are the user's.
+read_statistic <- function(request, statistic, choices, level = NULL, k = 1) {
+  if (!is_one_of(statistic, choices)) {
+    fail("{.arg statistic} must be {.or {.val {choices}}}, not {describe(statistic)}.")
+  }
+  if (!is_curve(statistic) && !is.null(level)) {
+    fail("{.arg level} is for curves, and {.val {statistic}} is one number.")
+  }
+  if (is.null(level)) {
+    level <- if (is_curve(statistic)) default_levels(request) else 0
+  }
+  check_numeric(level, "`level`")
+  check_values(level, "`level`")
+  if (length(level) == 0) {
+    fail("{.arg level} has no values.")
+  }
+  rising <- as.double(level) * if (request$bundle$filtration$superlevel) -1 else 1
+  list(
+    statistic = statistic, rank = check_whole(k, "k", least = 1),
+    level = sort(rising), asked = as.double(level), place = rank(rising, ties.method = "first")
+  )
+}
+
+# Up to a thousand base vertices stand for all.
+some_vertices <- function(base) {
+  count <- nrow(base$vertices)
+  as.data.frame(base)[unique(round(seq(1, count, length.out = min(count, 1000)))), , drop = FALSE]
+}
+
+default_levels <- function(request, count = 50) {
+  bundle <- request$bundle
+  bars <- bundle_diagrams(
+    bundle, some_vertices(bundle$filtration$base), request$dimension, request$min_persistence
+  )
+  values <- c(bars$birth, bars$death, bundle$filtration$threshold)
+  ends <- if (any(is.finite(values))) range(values, finite = TRUE) else c(0, 1)
+  unique(seq(ends[1], ends[2], length.out = count))
+}
+
+# The core's values go by point, then degree, then its own order of levels.
+statistic_columns <- function(values, request, summary, points = 1) {
+  levels <- length(summary$level)
+  degrees <- length(request$dimension)
+  dim(values) <- c(levels, degrees, length(values) / (levels * degrees))
+  columns <- list(
+    dimension = rep(rep(request$dimension, each = levels), length(points)),
+    value = as.vector(values[summary$place, , points])
+  )
+  if (is_curve(summary$statistic)) {
+    columns$level <- rep(summary$asked, degrees * length(points))
+  }
+  columns
+}

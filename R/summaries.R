@@ -1,0 +1,68 @@
+#' The mean and the maximum of a statistic over the whole base
+#'
+#' A grid of sampled diagrams only estimates these. `bundle_mean()` integrates over the pieces of
+#' the bundle, and `bundle_maximum()` searches them with bounds, so both are exact but for rounding.
+#'
+#' The mean is uniform in the parameters as given: over length, area or volume, and on a sphere over
+#' directions. On a sphere too the integrals and maxima are closed forms, except that a
+#' `min_persistence` above zero is met to within 0.5%.
+#'
+#' Under a threshold, a bar stops being finite where its death passes the threshold. The maximum may
+#' then lie right at that edge, and the point returned is just on the finite side of it.
+#'
+#' @inheritParams bundle_statistic
+#' @param statistic As in [bundle_statistic()]: `"count"`, `"total"`, `"max"` or `"betti"` for the
+#'   mean, and `"max"` or `"total"` for the maximum.
+#' @return Data frames with columns `dimension` and `value`. The mean Betti curve adds `level`, and
+#'   the maximum adds the parameters of a point that has it.
+#' @family summaries
+#' @export
+#' @examples
+#' tilted <- function(east, north) volcano + east * row(volcano) + north * col(volcano)
+#' base <- base_grid(east = c(-1, 1), north = c(-1, 1))
+#' bundle <- pd_bundle(fibered_image(tilted, base, superlevel = TRUE))
+#' bundle_mean(bundle, "count", min_persistence = 2)
+#'
+#' # At which tilt is the crater deepest?
+#' bundle_maximum(bundle, "max", dimension = 1)
+bundle_mean <- function(bundle, statistic, dimension = NULL, ..., min_persistence = 0,
+                        level = NULL) {
+  check_no_dots(...)
+  request <- bundle_request(bundle, dimension, min_persistence)
+  choices <- c("count", "total", "max", "betti")
+  summary <- read_statistic(request, if (!missing(statistic)) statistic, choices, level)
+  request$share <- simplex_shares(bundle$filtration$base)
+  new_table(statistic_columns(call_core(C_mean, c(request, summary)), request, summary))
+}
+
+#' @rdname bundle_mean
+#' @export
+bundle_maximum <- function(bundle, statistic = c("max", "total"), dimension = NULL) {
+  request <- bundle_request(bundle, dimension, 0)
+  statistic <- check_choice(statistic, c("max", "total"), "statistic")
+  peaks <- do.call(rbind, lapply(request$dimension, find_peak, request, statistic))
+  new_table(c(
+    list(dimension = request$dimension, value = unname(peaks[, 1])),
+    as_parameters(peaks[, -1, drop = FALSE], bundle$filtration$base)
+  ))
+}
+
+# The value, then the point. The best base vertex gives the search its first bound.
+find_peak <- function(degree, request, statistic) {
+  bundle <- request$bundle
+  base <- bundle$filtration$base
+  known <- bundle_statistic(bundle, NULL, statistic, degree)$value
+  request$dimension <- degree
+  request$known <- max(known)
+  found <- call_core(C_maximum, c(request, read_statistic(request, statistic, statistic)))
+  if (is.null(found)) {
+    return(c(max(known), base$vertices[which.max(known), ]))
+  }
+  if (is.finite(bundle$filtration$threshold)) {
+    steps <- c(0, 10^(-15:0))
+    nearby <- outer(1 - steps, found$point) + outer(steps, found$inside)
+    values <- bundle_statistic(bundle, as_parameters(nearby, base), statistic, degree)$value
+    found$point <- nearby[which.max(values >= max(values) * (1 - 1e-12)), ]
+  }
+  c(found$value, found$point)
+}

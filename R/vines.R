@@ -1,0 +1,120 @@
+#' Vines along a path, and monodromy around a loop
+#'
+#' Along a path through the base, each point of the diagram traces a *vine*: a polyline that bends
+#' where its birth or its death passes to another cell. `bundle_vines()` gives every such knee. A
+#' vine keeps its number through those changes, and ends only at the diagonal, at a threshold, or at
+#' the end of the path. Around a loop the diagram comes back to itself, but its points may have
+#' traded places: `bundle_monodromy()` says how.
+#'
+#' Where several points of the diagram coincide, a vine goes on with the same birth and death cells
+#' if it can, or else with the same birth cell, or else with the same death cell, or else as any of
+#' the others. Where a death passes a threshold, the vine has two rows at one position.
+#'
+#' On a sphere, the path follows great circles, and `position` is measured along the chord between
+#' two unit vectors. The knees are exact there too, but a vine is curved between them.
+#'
+#' @inheritParams bundle_diagrams
+#' @param path,loop The corners of a polyline in the base, given as `at` is in [bundle_diagrams()].
+#'   Over one parameter, or on the circle, `path` defaults to all base vertices in order. A `loop`
+#'   is closed for you if its last row is not its first.
+#' @param min_persistence A vine is kept, whole, if it is ever longer than this.
+#' @return Data frames.
+#'
+#'   * `bundle_vines()`: `vine`, `dimension`, `birth`, `death`, `position` and the parameters.
+#'     `position` is 1 at the path's first row, 2 at its second, and so on.
+#'   * `bundle_monodromy()`: `dimension`, `birth` and `death` of each point of the diagram at the
+#'     loop's start, and `end_birth` and `end_death`, where it is after one turn. These are `NA` if
+#'     it met the diagonal on the way.
+#' @family geometry
+#' @export
+#' @examples
+#' # Two loops that trade places around the origin
+#' simplices <- list(1, 2, 3, 4, 1:2, c(1, 3), c(1, 4), 2:3, 3:4, 1:3, c(1, 3, 4))
+#' values <- function(x, y) c(0, 0, 0, 0, 2 + y, 2 - y, 0, 0, 0, 10 + x, 10 - x)
+#' base <- base_grid(x = c(-1, 1), y = c(-1, 1))
+#' bundle <- pd_bundle(fibered_filtration(simplices, values, base))
+#' loop <- data.frame(x = c(0.5, -0.5, -0.5, 0.5), y = c(0.5, 0.5, -0.5, -0.5))
+#' bundle_vines(bundle, loop[1:2, ], dimension = 1)
+#' bundle_monodromy(bundle, loop, dimension = 1)
+bundle_vines <- function(bundle, path = NULL, dimension = NULL, min_persistence = 0) {
+  request <- bundle_request(bundle, dimension, min_persistence)
+  base <- bundle$filtration$base
+  follow_vines(request, read_path(if (is.null(path)) whole_path(base) else path, base, "path"))
+}
+
+has_whole_path <- function(base) {
+  length(base$types) == 1 || (base$kind %in% c("sphere", "simplex") && base_dimension(base) == 1)
+}
+
+whole_path <- function(base) {
+  if (!has_whole_path(base)) {
+    fail(
+      "{.arg path} is needed, since the base has the parameters {.val {names(base$types)}}.",
+      i = "Give a data frame with two or more rows."
+    )
+  }
+  rows <- if (base$kind == "sphere") c(1:4, 1) else order(base$vertices[, 1])
+  as.data.frame(base)[rows, , drop = FALSE]
+}
+
+# A matrix with a point in each column.
+read_path <- function(path, base, arg) {
+  at <- read_points(path, base, arg)
+  place_points(at, base, arg = arg)
+  points <- do.call(rbind, at)[, !is.na(at[[1]]), drop = FALSE]
+  if (ncol(points) < 2) {
+    fail("{.arg {arg}} has {ncol(points)} point{?s}, and needs two or more.")
+  }
+  if (base$kind != "sphere") {
+    return(points)
+  }
+  points <- t(unit_rows(t(points)))
+  last <- ncol(points)
+  opposite <- which(colSums(abs(points[, -1, drop = FALSE] + points[, -last, drop = FALSE])) < 1e-9)
+  if (length(opposite) > 0) {
+    fail(
+      "Rows {opposite[1]} and {opposite[1] + 1} of {.arg {arg}} are opposite directions.",
+      i = "Put a row between them, to say which way round to go."
+    )
+  }
+  points
+}
+
+unit_rows <- function(x) {
+  x <- x / do.call(pmax, table_columns(abs(x)))
+  x / sqrt(rowSums(x^2))
+}
+
+follow_vines <- function(request, path) {
+  base <- request$bundle$filtration$base
+  if (base$kind %in% c("grid", "simplex")) {
+    request$bundle$filtration$base$index <- box_index(base$vertices, base$cells)
+  }
+  request$path <- path
+  found <- call_core(C_vines, request, "Ask for one {.arg dimension}, or take a shorter path.")
+  new_table(c(
+    list(vine = found$group),
+    found[c("dimension", "birth", "death", "position")],
+    as_parameters(found$parameters, base)
+  ))
+}
+
+#' @rdname bundle_vines
+#' @export
+bundle_monodromy <- function(bundle, loop, dimension = NULL) {
+  request <- bundle_request(bundle, dimension, 0)
+  base <- bundle$filtration$base
+  path <- read_path(loop, base, "loop")
+  if (any(path[, 1] != path[, ncol(path)])) {
+    path <- read_path(as_parameters(t(cbind(path, path[, 1])), base), base, "loop")
+  }
+  vines <- follow_vines(request, path)
+  start <- vines[!duplicated(vines$vine), ]
+  end <- vines[!duplicated(vines$vine, fromLast = TRUE), ]
+  kept <- start$position == 1 & start$birth != start$death
+  lost <- end$position < ncol(path) | end$birth == end$death
+  new_table(c(
+    lapply(start[c("dimension", "birth", "death")], `[`, kept),
+    list(end_birth = replace(end$birth, lost, NA)[kept], end_death = replace(end$death, lost, NA)[kept])
+  ))
+}

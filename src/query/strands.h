@@ -1,0 +1,22 @@
+/* A strand is the part of a piece that lies over one leg of a path. Stations are the points of the
+ * path, in exact order, at which strands start or end. A vine is a chain of strands. */
+#ifndef PDBUNDLE_STRANDS_H
+#define PDBUNDLE_STRANDS_H
+
+#include "query/view.h"
+
+typedef struct {
+  const view_piece *piece;
+  const leg *over;
+  const corner *end[2];
+  int32_t station[2];
+  double longest;
+  int32_t previous, next; /* in its vine, or NONE */
+} strand;
+
+/* Sets `previous` and `next`. A strand that ends off the diagonal goes on as the one that starts
+ * at the same station with the same cells, or else as one that starts at the same diagram point:
+ * with the same birth cell if it can, else with the same death cell, else the first. */
+void strands_link(worker *self, const bundle *whole, strand *all, int32_t count);
+
+#endif
