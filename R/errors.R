@@ -19,8 +19,10 @@ user_call <- function() {
   found <- NULL
   frame <- sys.nframe()
   while (frame > 0) {
-    if (any(vapply(exported, identical, logical(1), sys.function(frame)))) {
-      found <- sys.call(frame)
+    name <- names(Filter(function(f) identical(f, sys.function(frame)), exported))
+    if (length(name) > 0) {
+      # do.call() puts whole functions and data in a call, which would fill the screen.
+      found <- if (is.function(sys.call(frame)[[1]])) call(name[1]) else sys.call(frame)
     }
     frame <- if (parents[frame] < frame) parents[frame] else 0
   }
@@ -52,7 +54,7 @@ format_bytes <- function(bytes) {
 }
 
 format_count <- function(count) {
-  format(count, big.mark = ",", scientific = count >= 1e15, trim = TRUE)
+  format(count, big.mark = ",", scientific = any(count >= 1e15), trim = TRUE)
 }
 
 fail_over_limit <- function(bytes, advice) {

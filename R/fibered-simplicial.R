@@ -43,9 +43,9 @@ fibered_filtration <- function(simplices, values, base) {
   listed_filtration(simplices, per_vertex(values, base, "values", columns = TRUE))
 }
 
-listed_filtration <- function(simplices, source, superlevel = FALSE) {
+listed_filtration <- function(simplices, source, superlevel = FALSE, reader = "simplices") {
   filtration <- new_filtration(
-    "simplicial", "simplices", source$base, length(simplices), superlevel,
+    "simplicial", reader, source$base, length(simplices), superlevel,
     by_simplex = TRUE, layers = listed_complex(read_simplices(simplices))
   )
   add_fibers(filtration, source)

@@ -24,6 +24,7 @@ read_fiber <- function(filtration, value, what) {
   reader <- switch(filtration$reader,
     simplices = read_simplex_values,
     vertices = read_vertex_values,
+    tda = read_tda_values,
     image = read_image,
     cloud = read_cloud,
     fail("This filtration is a slice, and takes no further data.")

@@ -22,5 +22,6 @@
 #' object), `pdbundle_error_package` (a suggested package is needed) and `pdbundle_error_worker`.
 #'
 #' @keywords internal
+#' @importFrom rlang .data
 #' @useDynLib pdbundle, .registration = TRUE, .fixes = "C_"
 "_PACKAGE"

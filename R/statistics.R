@@ -75,10 +75,9 @@ read_statistic <- function(request, statistic, choices, level = NULL, k = 1) {
   )
 }
 
-# Up to a thousand base vertices stand for all.
-some_vertices <- function(base) {
+some_vertices <- function(base, most = 1000) {
   count <- nrow(base$vertices)
-  as.data.frame(base)[unique(round(seq(1, count, length.out = min(count, 1000)))), , drop = FALSE]
+  as.data.frame(base)[unique(round(seq(1, count, length.out = min(count, most)))), , drop = FALSE]
 }
 
 default_levels <- function(request, count = 50) {

@@ -58,6 +58,7 @@ bundle_maximum(bundle, "max", dimension = 1)
 }
 \seealso{
 Other summaries: 
+\code{\link{bundle_distance}()},
 \code{\link{bundle_statistic}()}
 }
 \concept{summaries}

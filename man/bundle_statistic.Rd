@@ -62,6 +62,7 @@ bundle_statistic(bundle, 0.2, "betti", dimension = 0, level = c(150, 170, 190))
 }
 \seealso{
 Other summaries: 
+\code{\link{bundle_distance}()},
 \code{\link{bundle_mean}()}
 }
 \concept{summaries}

@@ -36,6 +36,7 @@ bundle_diagrams(transform, c(x = 1, y = 1))
 Other filtrations: 
 \code{\link{fibered_filtration}()},
 \code{\link{fibered_image}()},
-\code{\link{fibered_rips}()}
+\code{\link{fibered_rips}()},
+\code{\link{fibered_tda}()}
 }
 \concept{filtrations}

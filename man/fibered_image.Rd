@@ -44,6 +44,7 @@ bundle_diagrams(bundle, at = 0.3, min_persistence = 2)
 Other filtrations: 
 \code{\link{fibered_filtration}()},
 \code{\link{fibered_height}()},
-\code{\link{fibered_rips}()}
+\code{\link{fibered_rips}()},
+\code{\link{fibered_tda}()}
 }
 \concept{filtrations}

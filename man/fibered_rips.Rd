@@ -92,6 +92,7 @@ bundle_diagrams(pd_bundle(herd))
 Other filtrations: 
 \code{\link{fibered_filtration}()},
 \code{\link{fibered_height}()},
-\code{\link{fibered_image}()}
+\code{\link{fibered_image}()},
+\code{\link{fibered_tda}()}
 }
 \concept{filtrations}

@@ -1,0 +1,113 @@
+# A chart lays a base flat on the page. It has `project()`, which takes a matrix of points to their
+# `x` and `y`; the `labels` of the axes, or else `marks` that name some points; and for a base that
+# is not flat, a `depth` by which to paint from back to front.
+
+base_chart <- function(base, vertices = base$vertices, free = seq_along(base$types)) {
+  if (base$kind == "sphere" && length(free) == 3) {
+    return(sphere_chart())
+  }
+  sums <- rowSums(vertices[, free, drop = FALSE])
+  if (length(free) == 3 && min(vertices) >= 0 && diff(range(sums)) < 1e-9 && max(sums) < 1 + 1e-9) {
+    return(ternary_chart(names(base$types)[free], free))
+  }
+  shown <- list(types = base$types[utils::head(free, 2)])
+  list(
+    project = function(points, ...) {
+      columns <- as_parameters(points[, utils::head(free, 2), drop = FALSE], shown)
+      new_table(stats::setNames(columns, c("x", "y")[seq_along(columns)]))
+    },
+    labels = names(shown$types),
+    depth = if (length(free) > 2) free[3]
+  )
+}
+
+ternary_chart <- function(names, free) {
+  corners <- cbind(x = c(0, 1, 0.5), y = c(0, 0, sqrt(3) / 2))
+  list(
+    project = function(points, ...) {
+      weights <- points[, free, drop = FALSE]
+      as.data.frame((weights / rowSums(weights)) %*% corners)
+    },
+    marks = data.frame(x = corners[, 1], y = corners[, 2] + c(-0.05, -0.05, 0.05), label = names)
+  )
+}
+
+# Hammer's projection, which keeps areas. It is cut behind, where `side`, the sign of y in the
+# point's base simplex, says on which rim a point lies.
+sphere_chart <- function() {
+  project <- function(points, side = points[, 2]) {
+    points <- unit_rows(points)
+    across <- sqrt(points[, 1]^2 + points[, 2]^2)
+    half <- ifelse(side < 0, -1, 1) * atan2(abs(points[, 2]), points[, 1]) / 2
+    scale <- sqrt(1 + across * cos(half))
+    data.frame(x = 2 * across * sin(half) / scale, y = points[, 3] / scale)
+  }
+  marks <- project(rbind(diag(3), -diag(3)) + rep(c(0, 0.001, 0), each = 6))
+  marks$x[4] <- marks$x[4] + 0.12
+  marks$y <- 1.08 * marks$y
+  marks$label <- paste0(rep(c("+", "-"), each = 3), c("x", "y", "z"))
+  list(project = project, marks = marks, curved = TRUE)
+}
+
+# The rings of polygons on the page, with the `row` that each point comes from. Arcs get more points.
+project_rings <- function(chart, points, ring, closed = TRUE) {
+  rows <- seq_along(ring)
+  last <- !duplicated(ring, fromLast = TRUE)
+  after <- ifelse(last, if (closed) match(ring, ring) else rows, rows + 1L)
+  chord <- points[after, , drop = FALSE] - points
+  steps <- if (isTRUE(chart$curved)) ceiling(sqrt(rowSums(chord^2)) / 0.05) else 0 * rows + 1
+  row <- rep(rows, steps + 1)
+  share <- (sequence(steps + 1) - 1) / pmax(steps[row], 1)
+  side <- if (isTRUE(chart$curved)) stats::ave(points[, 2], ring)[row]
+  places <- chart$project(points[row, , drop = FALSE] + share * chord[row, , drop = FALSE], side)
+  cbind(places, row = row)
+}
+
+# Small triangles that cover a surface, about `count` in all, farthest first: their `corners`, three
+# rows each, the `places` of those on the page, and their `centres`.
+small_triangles <- function(mesh, chart, count) {
+  steps <- max(1, round(sqrt(count / nrow(mesh$cells))))
+  lattice <- as.matrix(expand.grid(seq_len(steps) - 1, seq_len(steps) - 1))
+  around <- function(room, offsets) {
+    origins <- lattice[rowSums(lattice) < room, , drop = FALSE]
+    origins[rep(seq_len(nrow(origins)), each = 3), ] + offsets[rep(1:3, nrow(origins)), ]
+  }
+  parts <- rbind(around(steps, rbind(0, diag(2))), around(steps - 1, rbind(1, diag(2))))
+  weights <- cbind(parts, steps - rowSums(parts)) / steps
+  corners <- apply(mesh$vertices, 2, function(x) weights %*% t(matrix(x[mesh$cells], ncol = 3)))
+  triangle <- rep(seq_len(nrow(corners) / 3), each = 3)
+  if (!is.null(chart$depth)) {
+    corners <- corners[order(rowsum(corners[, chart$depth], triangle)[triangle], triangle), ]
+  }
+  centres <- rowsum(corners, triangle) / 3
+  list(corners = corners, centres = centres, places = chart$project(corners, centres[triangle, 2]))
+}
+
+# The point of the base that is shown at a place on the page, or NULL.
+point_under <- function(triangles, x, y) {
+  x <- matrix(as.double(triangles$places$x) - x, 3)
+  y <- matrix(as.double(triangles$places$y) - y, 3)
+  areas <- x[c(2, 3, 1), ] * y[c(3, 1, 2), ] - x[c(3, 1, 2), ] * y[c(2, 3, 1), ]
+  weights <- areas / rep(colSums(areas), each = 3)
+  holding <- which(colSums(weights > -1e-9) == 3)
+  if (length(holding) > 0) {
+    front <- max(holding)
+    weights <- pmax(weights[, front], 0)
+    (weights / sum(weights)) %*% triangles$corners[3 * front - 2:0, ]
+  }
+}
+
+chart_layers <- function(chart) {
+  if (is.null(chart$marks)) {
+    return(ggplot2::labs(x = chart$labels[1], y = chart$labels[2]))
+  }
+  blank <- ggplot2::element_blank()
+  list(
+    ggplot2::geom_label(
+      ggplot2::aes(.data$x, .data$y, label = .data$label), chart$marks,
+      size = 3, alpha = 0.8
+    ),
+    ggplot2::coord_fixed(clip = "off"),
+    ggplot2::theme(axis.title = blank, axis.text = blank, panel.grid = blank)
+  )
+}

@@ -1,0 +1,136 @@
+# Polygons and statistics over the base.
+
+statistic_labels <- c(
+  total = "total\npersistence", count = "bars", max = "longest\npersistence", entropy = "entropy"
+)
+
+statistic_at <- function(request, points, statistic, ...) {
+  bundle_statistic(
+    request$bundle, as_parameters(points, request$bundle$filtration$base), statistic,
+    request$dimension, ...,
+    min_persistence = request$min_persistence
+  )
+}
+
+parameter_matrix <- function(table, base) {
+  do.call(cbind, read_points(table, base))
+}
+
+ring_numbers <- function(polygons) {
+  cumsum(c(TRUE, diff(polygons$polygon) != 0 | diff(polygons$ring) != 0))[seq_len(nrow(polygons))]
+}
+
+plot_polygons <- function(request) {
+  base <- request$bundle$filtration$base
+  tiles <- trace_polygons(request, tiles = TRUE)
+  tile <- ring_numbers(tiles)
+  points <- parameter_matrix(tiles, base)
+  counts <- statistic_at(request, rowsum(points, tile) / tabulate(tile), "count")
+  bars <- as.vector(rowsum(counts$value, counts$point))[tile]
+  chart <- base_chart(base)
+  if (base_dimension(base) == 1) {
+    return(plot_intervals(request, chart, points, tile, bars))
+  }
+  places <- project_rings(chart, points, tile)
+  depth <- if (is.null(chart$depth)) tile else stats::ave(points[, chart$depth], tile)
+  places$tile <- row_ranks(cbind(tile, depth))[places$row]
+  places$bars <- bars[places$row]
+  # Outlines would show through a surface that hides part of itself, so there tiles have edges.
+  layers <- if (is.null(chart$depth)) {
+    list(filled_shapes(places, "tile", "bars"), polygon_outlines(request, chart))
+  } else {
+    ggplot2::geom_polygon(
+      ggplot2::aes(.data$x, .data$y, group = .data$tile, fill = .data$bars), places,
+      colour = "white", linewidth = 0.1
+    )
+  }
+  new_plot() +
+    layers +
+    ggplot2::scale_fill_viridis_c("bars", breaks = whole_breaks) +
+    chart_layers(chart)
+}
+
+# An edge in the colour of the inside hides the seams between neighbours.
+filled_shapes <- function(places, group, fill) {
+  ggplot2::geom_polygon(
+    ggplot2::aes(.data$x, .data$y,
+      group = .data[[group]], fill = .data[[fill]], colour = ggplot2::after_scale(fill)
+    ),
+    places,
+    linewidth = 0.15
+  )
+}
+
+# Each edge is drawn alone, since a ring may cross the rim of a map.
+polygon_outlines <- function(request, chart) {
+  polygons <- trace_polygons(request)
+  if (nrow(polygons) == 0) {
+    return(NULL)
+  }
+  ring <- ring_numbers(polygons)
+  after <- ifelse(duplicated(ring, fromLast = TRUE), seq_along(ring) + 1L, match(ring, ring))
+  ends <- parameter_matrix(polygons, request$bundle$filtration$base)[rbind(seq_along(ring), after), ]
+  edge <- rep(seq_along(ring), each = 2)
+  places <- project_rings(chart, ends, edge, closed = FALSE)
+  places$edge <- edge[places$row]
+  ggplot2::geom_path(
+    ggplot2::aes(.data$x, .data$y, group = .data$edge), places,
+    colour = "white", linewidth = max(0.03, min(0.4, 4 / sqrt(max(ring))))
+  )
+}
+
+# Over one parameter, the height of an interval is its number of bars.
+plot_intervals <- function(request, chart, points, tile, bars) {
+  base <- request$bundle$filtration$base
+  chart$curved <- base$kind == "sphere"
+  places <- project_rings(chart, points, tile, closed = FALSE)
+  places$tile <- tile[places$row]
+  places$bars <- bars[places$row]
+  ends <- chart$project(parameter_matrix(trace_polygons(request), base))
+  if (ncol(points) == 1) {
+    places$y <- places$bars
+    marks <- ggplot2::geom_vline(ggplot2::aes(xintercept = .data$x), ends, colour = "grey75")
+    chart$labels[2] <- "bars"
+  } else {
+    marks <- ggplot2::geom_point(ggplot2::aes(.data$x, .data$y), ends, size = 1)
+  }
+  new_plot() +
+    ggplot2::geom_path(
+      ggplot2::aes(.data$x, .data$y, group = .data$tile, colour = .data$bars), places,
+      linewidth = 3
+    ) +
+    marks +
+    ggplot2::scale_colour_viridis_c("bars", breaks = whole_breaks, end = 0.9) +
+    chart_layers(chart) +
+    if (chart$curved) ggplot2::coord_fixed()
+}
+
+plot_statistic <- function(request, statistic, path, resolution) {
+  base <- request$bundle$filtration$base
+  if (!is.null(path) || base_dimension(base) == 1) {
+    return(plot_profile(request, statistic, base_route(base, path), resolution))
+  }
+  if (base_dimension(base) > 2) {
+    fail(
+      "A statistic is drawn over a surface, but the base has dimension {base_dimension(base)}.",
+      i = "Give a {.arg path}, or fix some parameters with {.fn bundle_slice}."
+    )
+  }
+  chart <- base_chart(base)
+  plot_map(request, statistic, chart, small_triangles(base, chart, 2 * resolution^2))
+}
+
+plot_map <- function(request, statistic, chart, triangles) {
+  values <- statistic_at(request, triangles$centres, statistic)
+  row <- rep(seq_len(nrow(values)), each = 3)
+  places <- lapply(triangles$places, `[`, 3 * values$point[row] - 2:0)
+  places <- new_table(c(places, list(
+    triangle = row, value = values$value[row],
+    degree = degree_factor(values$dimension, request)[row]
+  )))
+  new_plot() +
+    filled_shapes(places, "triangle", "value") +
+    ggplot2::scale_fill_viridis_c(statistic_labels[[statistic]]) +
+    degree_facets() +
+    chart_layers(chart)
+}

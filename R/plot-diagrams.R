@@ -1,0 +1,105 @@
+# Diagrams and barcodes at chosen points.
+
+short_settings <- function(columns, base, sep = ", ") {
+  values <- lapply(as_parameters(columns, base), function(x) {
+    if (is.object(x)) format(x) else as.character(signif(x, 4))
+  })
+  do.call(paste, c(unname(Map(paste, names(values), "=", values)), sep = sep))
+}
+
+# The finite range of some bars, and a place past it for those that never die.
+bar_frame <- function(bars, superlevel) {
+  values <- c(bars$birth, bars$death)
+  ends <- if (any(is.finite(values))) range(values, finite = TRUE) else c(0, 1)
+  margin <- 0.1 * if (ends[1] < ends[2]) diff(ends) else max(abs(ends[1]), 1)
+  never <- if (superlevel) ends[1] - margin else ends[2] + margin
+  list(limits = range(ends, never), never = never, label = if (superlevel) "-Inf" else "Inf")
+}
+
+# The bars with a panel for each point, and their frame.
+bars_in_panels <- function(request, at) {
+  bundle <- request$bundle
+  base <- bundle$filtration$base
+  at <- if (is.null(at)) some_vertices(base, 6) else at
+  found <- bundle_diagrams(bundle, at, request$dimension, request$min_persistence)
+  columns <- read_points(at, base)
+  points <- which(!is.na(columns[[1]]))
+  if (length(points) == 0) {
+    fail("{.arg at} has no point to draw.")
+  }
+  sep <- if (length(points) > 1) "\n" else ", "
+  labels <- make.unique(short_settings(lapply(columns, `[`, points), base, sep), sep = " #")
+  frame <- bar_frame(found, bundle$filtration$superlevel)
+  frame$bars <- data.frame(
+    panel = factor(found$point, points, labels), degree = degree_factor(found$dimension, request),
+    birth = found$birth, death = replace(found$death, is.infinite(found$death), frame$never),
+    length = abs(found$death - found$birth)
+  )
+  frame$panels <- data.frame(panel = factor(labels, labels))
+  frame
+}
+
+panel_layers <- function(frame, request) {
+  list(
+    ggplot2::geom_blank(data = frame$panels),
+    ggplot2::facet_wrap("panel"),
+    ggplot2::scale_colour_manual(NULL, values = degree_values(safe_colours, request))
+  )
+}
+
+# Breaks that leave room for the mark of infinity.
+infinite_axis <- function(scale, frame) {
+  breaks <- pretty(frame$limits)
+  breaks <- breaks[abs(breaks - frame$never) > 0.07 * diff(frame$limits)]
+  scale(
+    limits = frame$limits, breaks = c(breaks, frame$never),
+    labels = c(format(breaks, trim = TRUE), frame$label)
+  )
+}
+
+plot_diagrams <- function(request, at) {
+  frame <- bars_in_panels(request, at)
+  crowded <- nrow(frame$bars) > 200 * nrow(frame$panels)
+  new_plot() +
+    ggplot2::geom_abline(colour = "grey60") +
+    ggplot2::geom_hline(yintercept = frame$never, colour = "grey60", linetype = "dashed") +
+    ggplot2::geom_point(
+      ggplot2::aes(.data$birth, .data$death, colour = .data$degree, shape = .data$degree),
+      frame$bars,
+      size = if (crowded) 0.8 else 2, alpha = if (crowded) 0.5 else 0.85
+    ) +
+    panel_layers(frame, request) +
+    ggplot2::scale_shape_manual(NULL, values = degree_values(degree_shapes, request)) +
+    ggplot2::scale_x_continuous(limits = frame$limits, n.breaks = 4) +
+    infinite_axis(ggplot2::scale_y_continuous, frame) +
+    ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(size = 2, alpha = 1))) +
+    ggplot2::labs(x = "birth", y = "death") +
+    ggplot2::theme(aspect.ratio = 1)
+}
+
+plot_barcodes <- function(request, at, max_bars) {
+  frame <- bars_in_panels(request, at)
+  bars <- frame$bars
+  kept <- are_longest(bars$length, paste(as.integer(bars$panel), bars$degree), max_bars)
+  bars <- bars[kept, ]
+  sign <- if (request$bundle$filtration$superlevel) -1 else 1
+  bars <- bars[order(bars$panel, bars$degree, sign * bars$birth, -bars$length), ]
+  bars$row <- -sequence(tabulate(bars$panel))
+  segments <- function(rows, ...) {
+    ggplot2::geom_segment(
+      ggplot2::aes(.data$birth, .data$row, xend = .data$death, yend = .data$row,
+        colour = .data$degree
+      ),
+      bars[rows, ], ...
+    )
+  }
+  endless <- is.infinite(bars$length)
+  new_plot() +
+    segments(seq_len(nrow(bars))) +
+    segments(endless, arrow = ggplot2::arrow(length = ggplot2::unit(2, "mm")), show.legend = FALSE) +
+    panel_layers(frame, request) +
+    infinite_axis(ggplot2::scale_x_continuous, frame) +
+    ggplot2::scale_y_continuous(breaks = NULL) +
+    ggplot2::labs(x = "scale", y = NULL) +
+    longest_caption(kept, "bars")
+}

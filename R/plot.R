@@ -1,0 +1,154 @@
+#' Plot a bundle
+#'
+#' Each type gives a ggplot object, to which you can add layers, scales and themes. `plot()` also
+#' draws it.
+#'
+#' | `type` | Shows | Where |
+#' |---|---|---|
+#' | `"diagram"` | Persistence diagrams; classes that never die are on the line marked Inf | `at` |
+#' | `"barcode"` | Barcodes; classes that never die end in an arrow | `at` |
+#' | `"polygons"` | The [polygons][bundle_polygons()], coloured by their number of bars | The base |
+#' | `"statistic"` | A [statistic][bundle_statistic()] that is one number | The base, or `path` |
+#' | `"vineyard"` | The birth and death of each [vine][bundle_vines()] | `path` |
+#' | `"crocker"` | Betti numbers against position and scale | `path` |
+#'
+#' The default is the diagram if `at` is given, the statistic if `statistic` is, and the vineyard if
+#' `path` is. Otherwise it is the vineyard over one parameter, the polygons of a surface or of
+#' another curve (the statistic if there are too many to see), and the diagram over a solid.
+#'
+#' Three mixture weights are drawn as a triangle, and the sphere in Hammer's equal-area projection.
+#' Any other surface with more than two parameters is seen from high values of the third.
+#'
+#' @inheritParams bundle_diagrams
+#' @param object,x A bundle.
+#' @param type The kind of plot.
+#' @param at The points, as in [bundle_diagrams()]. The default is up to six base vertices.
+#' @param ... For `plot()`, the arguments of `autoplot()`. For `autoplot()`, must be empty.
+#' @param path A polyline, as in [bundle_vines()]. Over one parameter the default is the whole base.
+#' @param statistic `"total"`, `"count"`, `"max"` or `"entropy"`.
+#' @param level The scales of a CROCKER plot. The default is even steps over all births and deaths.
+#' @param resolution About how many samples a statistic or a CROCKER plot takes along each axis.
+#' @param max_bars A barcode or a vineyard shows this many of the longest bars of each degree, and
+#'   its caption says if there are more.
+#' @return A ggplot object; from `plot()`, invisibly.
+#' @family plots
+#' @export
+#' @examples
+#' tilted <- function(east, north) volcano + east * row(volcano) + north * col(volcano)
+#' base <- base_grid(east = c(-1, 1), north = c(-1, 1))
+#' bundle <- pd_bundle(fibered_image(tilted, base, superlevel = TRUE))
+#' autoplot(bundle, at = data.frame(east = c(0, 0.8), north = 0))
+#' autoplot(bundle, "polygons", dimension = 1, min_persistence = 3)
+#' autoplot(bundle, "vineyard", path = data.frame(east = c(-1, 1), north = 0))
+autoplot.pd_bundle <- function(object, type = NULL, at = NULL, dimension = NULL,
+                               min_persistence = 0, ..., path = NULL, statistic = NULL,
+                               level = NULL, resolution = 100, max_bars = 100) {
+  check_no_dots(...)
+  request <- bundle_request(object, dimension, min_persistence)
+  given <- Filter(Negate(is.null), list(at = at, statistic = statistic, path = path, level = level))
+  type <- if (is.null(type)) default_plot(request, names(given)) else type
+  uses <- plot_arguments[[check_choice(type, names(plot_arguments), "type")]]
+  unused <- setdiff(names(given), uses)
+  if (length(unused) > 0) {
+    fail("{.arg {unused[1]}} has no use in a plot of type {.val {type}}.")
+  }
+  resolution <- check_whole(resolution, "resolution", least = 2, most = 2000)
+  max_bars <- check_whole(max_bars, "max_bars", least = 1)
+  switch(type,
+    diagram = plot_diagrams(request, at),
+    barcode = plot_barcodes(request, at, max_bars),
+    polygons = plot_polygons(request),
+    statistic = plot_statistic(request, check_plotted(statistic), path, resolution),
+    vineyard = plot_vineyard(request, path, max_bars),
+    crocker = plot_crocker(request, path, level, resolution)
+  )
+}
+
+#' @rdname autoplot.pd_bundle
+#' @export
+plot.pd_bundle <- function(x, ...) {
+  drawn <- autoplot.pd_bundle(x, ...)
+  print(drawn)
+  invisible(drawn)
+}
+
+#' @importFrom ggplot2 autoplot
+#' @export
+ggplot2::autoplot
+
+plot_arguments <- list(
+  diagram = "at", barcode = "at", polygons = character(), statistic = c("statistic", "path"),
+  vineyard = "path", crocker = c("path", "level")
+)
+
+check_plotted <- function(statistic) {
+  choices <- c("total", "count", "max", "entropy")
+  check_choice(if (is.null(statistic)) choices else statistic, choices, "statistic")
+}
+
+default_plot <- function(request, given) {
+  base <- request$bundle$filtration$base
+  implied <- c(at = "diagram", statistic = "statistic", level = "crocker", path = "vineyard")
+  implied <- implied[names(implied) %in% given]
+  if (length(implied) > 0) {
+    return(implied[[1]])
+  }
+  if (has_whole_path(base)) {
+    return("vineyard")
+  }
+  if (base_dimension(base) > 2) {
+    return("diagram")
+  }
+  if (base_dimension(base) == 1 || has_few_polygons(request)) "polygons" else "statistic"
+}
+
+# Under a small memory limit, a large overlay is refused before it is built.
+has_few_polygons <- function(request) {
+  rlang::local_options(pdbundle.memory_limit = min(memory_limit(), 2e7))
+  tryCatch(
+    max(trace_polygons(request)$polygon, 0) <= 2000,
+    pdbundle_error_limit = function(cause) FALSE
+  )
+}
+
+new_plot <- function() {
+  ggplot2::ggplot() +
+    ggplot2::theme_minimal() +
+    ggplot2::theme(
+      panel.grid.minor = ggplot2::element_blank(), panel.spacing = ggplot2::unit(1, "lines")
+    )
+}
+
+# Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
+safe_colours <- c("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+
+degree_shapes <- c(16, 17, 15, 18, 3, 4)
+
+degree_factor <- function(dimension, request) {
+  factor(dimension, request$dimension, paste("degree", request$dimension))
+}
+
+# A degree has the same colour and shape in every plot.
+degree_values <- function(values, request) {
+  chosen <- values[request$dimension %% length(values) + 1]
+  stats::setNames(chosen, degree_factor(request$dimension, request))
+}
+
+degree_facets <- function(...) {
+  ggplot2::facet_wrap("degree", drop = FALSE, ...)
+}
+
+# Which of some bars are among the longest of their group.
+are_longest <- function(length, group, count) {
+  stats::ave(-length, group, FUN = function(x) rank(x, ties.method = "first")) <= count
+}
+
+longest_caption <- function(kept, what) {
+  if (!all(kept)) {
+    ggplot2::labs(caption = paste("The", sum(kept), "longest of", format_count(length(kept)), what))
+  }
+}
+
+whole_breaks <- function(limits) {
+  unique(round(pretty(limits)))
+}
