@@ -94,7 +94,7 @@ even_points <- function(base, count) {
   steps <- outer(seq_len(count), sqrt(c(2, 3, 5, 7, 11))) %% 1
   uniform <- cbind(pmin((middles - starts[simplex]) / shares[simplex], 1), steps)
   # Each corner in turn takes its part of what is left, in the way that keeps volumes.
-  corners <- corner_coordinates(base$vertices, base$cells[simplex, , drop = FALSE])
+  corners <- rev(corner_coordinates(base$vertices, base$cells[simplex, , drop = FALSE]))
   points <- corners[[1]]
   for (i in seq_len(base_dimension(base))) {
     kept <- uniform[, base_dimension(base) + 1 - i]^(1 / i)

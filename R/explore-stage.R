@@ -21,6 +21,7 @@ curve_stage <- function(base) {
     route_points(route, if (isTRUE(route$steps)) pmin(x, floor(x) + 1 - 2^-20) else x)
   }
   scene <- function(slider) {
+    force(slider)
     list(
       draw = function(request, statistic) plot_profile(request, statistic, route, 100),
       holds = function(place) place$x >= min(route$x) && place$x <= max(route$x),

@@ -37,9 +37,11 @@ static double estimate_rows(worker *self, const batch *all) {
 
 listing listing_count(worker *self, const batch *all, size_t row_bytes) {
   const double bytes = (double)(row_bytes + sizeof(int32_t));
-  const double most = bytes * all->count * all->wanted.count * all->most_pieces;
-  if (all->count > SAMPLE_SIZE && most > worker_memory_limit(self)) {
-    worker_expect(self, bytes * estimate_rows(self, all));
+  const double most = (double)all->count * all->wanted.count * all->most_pieces;
+  if (all->count > SAMPLE_SIZE && (bytes * most > worker_memory_limit(self) || most > INT32_MAX)) {
+    const double rows = estimate_rows(self, all);
+    worker_expect(self, bytes * rows);
+    worker_narrow(self, (size_t)rows);
   }
   const size_t count = (size_t)all->at.count * (size_t)all->wanted.count;
   listing table = {.all = all, .first_row = arena_zeros(&self->stack, count + 1, sizeof(int64_t))};

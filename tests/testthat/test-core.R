@@ -1,0 +1,111 @@
+# One call of each routine of the core.
+core_calls <- function() {
+  filtration <- fibered_filtration(twisted_simplices, twisted_values, base_grid(x = -1:1, y = -1:1))
+  bundle <- pd_bundle(filtration)
+  rips <- fibered_rips(function(a, b) regular_polygon(6) * (1 + a * 1:6 + b), base_grid(a = 0:1, b = 0:1))
+  cloud <- pd_bundle(rips)
+  path <- data.frame(x = c(-0.5, 0.5), y = c(0.3, -0.2))
+  start <- data.frame(x = 1:2, y = 0, vx = 1, vy = 1)
+  list(
+    function() pd_bundle(rips),
+    function() pd_bundle(filtration, method = "arrangement"),
+    function() bundle_diagrams(bundle, path, cells = TRUE),
+    function() bundle_statistic(bundle, path, "betti", level = 2),
+    function() bundle_polygons(bundle),
+    function() bundle_templates(bundle),
+    function() bundle_locate(bundle, path),
+    function() bundle_sheets(bundle),
+    function() bundle_vines(bundle, path),
+    function() bundle_mean(bundle, "max"),
+    function() bundle_maximum(cloud, "total"),
+    function() bundle_slice(cloud, a = 0.5),
+    function() simulate_swarm(start, 0.1)
+  )
+}
+
+test_that("each allocation may fail, with a clean error, and all is well afterwards", {
+  withr::defer(faults$allocation <- NULL)
+  withr::local_options(pdbundle.threads = 1)
+  for (call in core_calls()) {
+    expected <- call()
+    faults$allocation <- 0
+    repeat {
+      faults$allocation <- faults$allocation + 1
+      outcome <- tryCatch(call(), pdbundle_error_limit = conditionMessage)
+      if (!is.character(outcome)) {
+        break
+      }
+      expect_match(outcome, "The system refused a request")
+    }
+    expect_gt(faults$allocation, 1)
+    expect_identical(outcome, expected)
+    faults$allocation <- NULL
+  }
+})
+
+test_that("the entry points protect what they allocate", {
+  skip_on_cran()
+  # Only the core is tortured: R's own code would take minutes.
+  seen <- list()
+  spy <- function(routine, arguments) seen[[routine$name]] <<- list(routine, arguments)
+  namespace <- asNamespace("pdbundle")
+  suppressMessages(
+    trace("call_core", exit = bquote(.(spy)(routine, arguments)), where = namespace, print = FALSE)
+  )
+  lapply(core_calls(), function(call) call())
+  suppressMessages(untrace("call_core", where = namespace))
+  expect_setequal(names(seen), names(getDLLRegisteredRoutines("pdbundle")$.Call))
+  for (call in seen) {
+    call[[2]]$settings$progress <- function(done) list(done)
+    expected <- .Call(call[[1]], call[[2]])
+    gctorture(TRUE)
+    tortured <- .Call(call[[1]], call[[2]])
+    gctorture(FALSE)
+    expect_identical(tortured, expected)
+  }
+})
+
+# Runs some work again and again until a signal from another process stops it.
+interrupt_after <- function(seconds, work) {
+  system(sprintf("(sleep %.3f; kill -INT %d)", seconds, Sys.getpid()), wait = FALSE)
+  tryCatch(
+    repeat work(),
+    interrupt = function(condition) "interrupted"
+  )
+}
+
+test_that("builds and queries can be interrupted at any moment, and then run again", {
+  skip_on_cran()
+  skip_on_os("windows")
+  withr::local_seed(1)
+  filtration <- noise_filtration(48)
+  small <- noise_filtration(5)
+  bundle <- pd_bundle(filtration)
+  points <- random_points(filtration$base, 1000)
+  works <- list(
+    function() pd_bundle(filtration),
+    function() pd_bundle(small, method = "arrangement"),
+    function() bundle_statistic(bundle, points, "entropy"),
+    function() bundle_diagrams(bundle, points),
+    function() bundle_polygons(bundle, 1, min_persistence = 2),
+    function() bundle_mean(bundle, "max")
+  )
+  for (work in works) {
+    expected <- work()
+    for (seconds in stats::runif(2, 0.05, 0.4)) {
+      expect_identical(interrupt_after(seconds, work), "interrupted")
+    }
+    expect_identical(work(), expected)
+  }
+})
+
+test_that("an error in R while the core runs comes through, and the core stops", {
+  calls <- 0
+  complain <- function(done) {
+    calls <<- calls + 1
+    stop("Enough.")
+  }
+  recipe <- list(degrees = 2L, method = "split")
+  expect_error(build_part(noise_filtration(60), recipe, 2L, complain), "Enough")
+  expect_identical(calls, 1)
+})

@@ -1,0 +1,42 @@
+test_that("one pixel, one row, equal values and negative values get the right diagram", {
+  expect_bars(constant_diagram(fibered_image, matrix(-3)), rbind(c(0, -3, Inf)))
+  expect_bars(constant_diagram(fibered_image, array(2L, c(3, 3, 3))), rbind(c(0, 2, Inf)))
+  row <- c(-5, 1, -2, 3, 0)
+  for (image in list(row, t(row), cbind(row), array(row, c(1, 1, 5)))) {
+    expect_bars(constant_diagram(fibered_image, image), cbind(0, c(-5, -2, 0), c(Inf, 1, 3)))
+  }
+})
+
+test_that("a ring has a loop and a shell has a void, at any scale", {
+  for (scale in c(1, 1e-300, 1e300)) {
+    ring <- constant_diagram(fibered_image, scale * replace(matrix(1, 3, 3), 5, 4))
+    expect_identical(ring$death, c(Inf, 4 * scale))
+    shell <- replace(array(1, c(3, 3, 3)), 14, 4)
+    void <- constant_diagram(fibered_image, scale * shell, max_dimension = 2)
+    expect_identical(void[2, 1:3], data.frame(dimension = 2L, birth = scale, death = 4 * scale, row.names = 2L))
+  }
+})
+
+test_that("superlevel sets keep the function's own values", {
+  bars <- constant_diagram(fibered_image, c(5, 1, 3), superlevel = TRUE)
+  expect_bars(bars, rbind(c(0, 5, -Inf), c(0, 3, 1)))
+})
+
+test_that("a pixel that is NA everywhere is a mask", {
+  holed <- replace(matrix(1:9, 3), 5, NA)
+  expect_bars(constant_diagram(fibered_image, holed), rbind(c(0, 1, Inf), c(1, 9, Inf)))
+  expect_bars(constant_diagram(fibered_image, c(1, NA, 2)), cbind(0, 1:2, Inf))
+})
+
+test_that("bad images are named, with their base vertex and pixel", {
+  good <- matrix(1:6, 2)
+  second <- function(image) fibered_image(list(good, image), base_grid(t = 0:1))
+  expect_input_error(second(replace(good, 4, NA)), "base vertex 2.*NA at pixel \\[2, 2\\]")
+  expect_input_error(second(replace(good, 5, -Inf)), "-Inf at pixel \\[1, 3\\]")
+  expect_input_error(second(replace(good, 1, NaN)), "NaN at pixel \\[1, 1\\]")
+  expect_input_error(second(t(good)), "3 x 2 pixels, but the first image is 2 x 3")
+  expect_input_error(second(array(0, c(2, 2, 2, 2))), "4 dimensions")
+  expect_input_error(second("a"), "is text")
+  expect_input_error(fibered_image(array(0, c(2, 2, 2)), base_grid(t = 0:1)), "asplit")
+  expect_input_error(fibered_image(list(NA, NA), base_grid(t = 0:1)), "no pixel")
+})

@@ -1,0 +1,99 @@
+# Other packages' published inputs and answers. They are not part of pdbundle: see CONTRIBUTING.md.
+
+# The data lies half way along a segment, between two blurred copies.
+midway_diagram <- function(make, data, max_dimension, blur) {
+  filtration <- make(list(data - blur, data + blur), base_grid(t = 0:1))
+  bundle_diagrams(pd_bundle(filtration, max_dimension), 0.5)
+}
+
+read_obj <- function(name) {
+  lines <- readLines(public_file(name))
+  fields <- function(key) gsub("/[^ ]*", "", substring(lines[startsWith(lines, key)], 3))
+  lapply(c(vertices = "v ", faces = "f "), function(key) utils::read.table(text = fields(key)))
+}
+
+test_that("DIPHA's diagram of points on a sphere", {
+  distances <- stats::as.dist(utils::read.csv(public_file("sphere_3_distances.csv"), FALSE)) / 2
+  blur <- distances * sin(seq_along(distances)) / 10
+  expected <- utils::read.csv(public_file("sphere_3_expected.csv"))
+  expect_bars(midway_diagram(fibered_rips, distances, 2, blur), expected)
+})
+
+test_that("DIPHA's diagram of a smooth volume", {
+  voxels <- array(scan(public_file("smooth_def_voxels.txt"), quiet = TRUE), c(16, 16, 16))
+  expected <- utils::read.csv(public_file("smooth_def_expected.csv"))
+  expect_bars(midway_diagram(fibered_image, voxels, 2, aperm(voxels) / 10), expected)
+})
+
+test_that("GUDHI's diagram of a simplex tree", {
+  rows <- lapply(strsplit(trimws(readLines(public_file("simplex_tree_98.txt"))), " +"), as.double)
+  rows <- Filter(length, rows)
+  simplices <- lapply(rows, function(row) row[-c(1, length(row))] + 1)
+  values <- vapply(rows, utils::tail, double(1), 1)
+  bars <- constant_diagram(function(...) fibered_filtration(simplices, ...), values, max_dimension = 3)
+  expect_bars(bars[bars$dimension == 0, ], utils::read.csv(public_file("simplex_tree_98_asserted.csv")))
+  expect_identical(sum(bars$dimension == 3 & bars$death == Inf), 6L)
+})
+
+test_that("Ripser's projective plane has a loop and a void over Z/2", {
+  lower <- scan(public_file("projective_plane.lower_distance_matrix"), sep = ",", quiet = TRUE)
+  square <- matrix(0, 13, 13)
+  square[upper.tri(square)] <- stats::na.omit(lower)
+  bars <- constant_diagram(fibered_rips, stats::as.dist(t(square)), max_dimension = 2)
+  expect_bars(bars[bars$dimension > 0, ], cbind(1:2, 1, 2))
+})
+
+test_that("tracking tables work as they are, gaps and all", {
+  fish <- utils::read.csv(public_file("idtracker_100.csv"))
+  tracks <- function(table, ...) {
+    fibered_rips(table, id = "id", coords = c("x", "y"), params = "time", ...)
+  }
+  expect_input_error(tracks(fish), "is missing at")
+  expect_message(tracks(fish, missing = "drop"), "Dropped")
+  goats <- utils::read.csv(public_file("goats_gps.csv"))
+  expect_input_error(tracks(goats), "are both individual|is missing at")
+  goats <- goats[!duplicated(goats[c("id", "time")]), ]
+  for (case in list(list(fish, 300), list(goats, 1e-4))) {
+    table <- case[[1]]
+    bundle <- pd_bundle(tracks(table, missing = "absent", threshold = case[[2]]))
+    present <- table(stats::na.omit(table)$time)
+    time <- as.double(names(which.min(present[present > 5])))
+    cloud <- stats::na.omit(table[table$time == time, c("x", "y")])
+    expect_bars(
+      bundle_diagrams(bundle, time), constant_diagram(fibered_rips, cloud, threshold = case[[2]])
+    )
+    merges <- stats::hclust(stats::dist(cloud), "single")$height
+    deaths <- bundle_diagrams(bundle, time, 0)$death
+    expect_equal(sort(deaths[deaths < Inf]), merges[merges > 0 & merges <= case[[2]]])
+  }
+})
+
+test_that("transforms of real shapes agree with a plain reduction", {
+  direction <- c(x = 2, y = -1, z = 2) / 3
+  for (name in c("spot_low.obj", "torus.obj", "spot.obj")) {
+    mesh <- read_obj(name)
+    complex <- simplicial(with_faces(as_simplices(as.matrix(mesh$faces))))
+    expect_bars(
+      bundle_diagrams(pd_bundle(fibered_height(mesh$vertices, mesh$faces), 2), direction),
+      plain_diagram(complex, over_cells(complex, as.matrix(mesh$vertices) %*% direction))
+    )
+  }
+  horse <- utils::read.csv(public_file("horse_outline.csv"))
+  complex <- simplicial(with_faces(as_simplices(cbind(seq_along(horse$x), c(2:nrow(horse), 1)))))
+  expect_bars(
+    bundle_diagrams(pd_bundle(fibered_height(horse)), c(x = 3, y = -4)),
+    plain_diagram(complex, over_cells(complex, 0.6 * horse$x - 0.8 * horse$y))
+  )
+})
+
+test_that("a Moebius strip serves as a shape and as a base", {
+  mesh <- read_obj("moebius.obj")
+  bars <- bundle_diagrams(pd_bundle(fibered_height(mesh$vertices, mesh$faces), 2), c(x = 1, y = 2, z = 3))
+  expect_identical(bars$dimension[bars$death == Inf], 0:1)
+  quads <- as.matrix(mesh$faces)
+  base <- base_mesh(mesh$vertices, rbind(quads[, 1:3], quads[, c(1, 3, 4)]))
+  filtration <- fibered_image(lapply(asplit(base$vertices, 1), function(v) c(v[1], 9, v[2])), base)
+  points <- withr::with_seed(1, random_points(base, 50))
+  bars <- bundle_diagrams(pd_bundle(filtration, method = "arrangement"), points)
+  expect_equal(bars$birth[bars$death == Inf], pmin(points[, 1], points[, 2]))
+})
