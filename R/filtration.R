@@ -137,7 +137,7 @@ filtration_summary <- function(filtration) {
   sets <- if (filtration$superlevel) "superlevel sets" else "sublevel sets"
   switch(filtration$kind,
     rips = paste("Rips complexes of", counted(filtration$size, "point")),
-    image = paste(sets, "of a", paste(filtration$extent, collapse = " x "), "image"),
+    image = paste(sets, "of an image of", paste(filtration$extent, collapse = " x "), "pixels"),
     simplicial = paste(
       sets, "of a complex of", counted(count_simplices(filtration$layers), "simplex", "simplices")
     )

@@ -109,10 +109,6 @@ SEXP call_list_in(SEXP parent, R_xlen_t position, const char **names) {
   return SET_VECTOR_ELT(parent, position, Rf_mkNamed(VECSXP, names));
 }
 
-SEXP call_result(const call *current, const char **names) {
-  return call_list_in(current->holder, 0, names);
-}
-
 typedef struct {
   SEXPTYPE type;
   R_xlen_t length;
@@ -160,12 +156,4 @@ SEXP call_vector_in(const call *current, SEXP parent, R_xlen_t position, SEXPTYP
     prefer_huge_pages(type == INTSXP ? (void *)INTEGER(vector) : (void *)REAL(vector), bytes);
   }
   return vector;
-}
-
-double *call_reals_in(const call *current, SEXP parent, R_xlen_t position, size_t length) {
-  return REAL(call_vector_in(current, parent, position, REALSXP, length));
-}
-
-int32_t *call_integers_in(const call *current, SEXP parent, R_xlen_t position, size_t length) {
-  return INTEGER(call_vector_in(current, parent, position, INTSXP, length));
 }

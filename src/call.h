@@ -23,13 +23,24 @@ SEXP call_run(SEXP arguments, void (*body)(const call *));
 
 /* Makes a named list, whose names end with "", and puts it in its parent or in the result. */
 SEXP call_list_in(SEXP parent, R_xlen_t position, const char **names);
-SEXP call_result(const call *current, const char **names);
+
+static inline SEXP call_result(const call *current, const char **names) {
+  return call_list_in(current->holder, 0, names);
+}
 
 /* Allocates a vector, not yet filled, as an element of a list. */
 SEXP call_vector_in(const call *current, SEXP parent, R_xlen_t position, SEXPTYPE type,
                     size_t length);
-double *call_reals_in(const call *current, SEXP parent, R_xlen_t position, size_t length);
-int32_t *call_integers_in(const call *current, SEXP parent, R_xlen_t position, size_t length);
+
+static inline double *call_reals_in(const call *current, SEXP parent, R_xlen_t position,
+                                    size_t length) {
+  return REAL(call_vector_in(current, parent, position, REALSXP, length));
+}
+
+static inline int32_t *call_integers_in(const call *current, SEXP parent, R_xlen_t position,
+                                        size_t length) {
+  return INTEGER(call_vector_in(current, parent, position, INTSXP, length));
+}
 
 /* R_NilValue if `list` is no list, or has no such element. */
 SEXP field(SEXP list, const char *name);

@@ -28,4 +28,9 @@ void run_maximum(const call *current);
 /* entry_swarm.c */
 void run_swarm(const call *current);
 
+#define FOR_EACH_ENTRY(apply)                                                                      \
+  apply(build) apply(cell_values) apply(locate) apply(diagrams) apply(statistic) apply(polygons)   \
+      apply(templates) apply(find_polygons) apply(sheets) apply(twins) apply(vines) apply(mean)    \
+          apply(maximum) apply(swarm)
+
 #endif

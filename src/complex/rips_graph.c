@@ -127,7 +127,7 @@ static size_t count_edges(worker *self, const filtration *input, const fiber *co
       double values[WIDTH_LIMIT];
       count += measure(self, input, given, (const size_t[2]){a, b}, values);
     }
-    worker_spend(self, (int64_t)(b * (8 + given[0]->length / points)));
+    worker_spend(self, (int64_t)(b * (8 + input->fibers->length / points)));
   }
   return count;
 }

@@ -77,8 +77,8 @@ static void exact_meeting(arena *pool, const corner *point, exact *weight) {
 /* Returns the share of the way, rounded. */
 static double exact_crossing(arena *pool, const crossing *made, exact *weight) {
   const int32_t width = made->start->width;
-  exact start[WIDTH_LIMIT];
-  exact end[WIDTH_LIMIT];
+  exact start[WIDTH_LIMIT] = {{0}};
+  exact end[WIDTH_LIMIT] = {{0}};
   corner_exact(pool, made->start, start);
   corner_exact(pool, made->end, end);
   const exact at_start = exact_abs(exact_plane_value(pool, start, made->cut, width));

@@ -54,13 +54,13 @@ typedef struct {
   void *context;
 } tour;
 
-static void visit_share(worker *self, void *context, int64_t task) {
+static void visit_share(worker *self, void *context, int64_t share) {
   const tour *const round = context;
   const batch *const all = round->all;
   const selection *const wanted = &all->wanted;
   diagram room = diagram_create(&self->stack, all->most_pieces, all->most_cuts);
-  for (int64_t i = task * all->share; i < (task + 1) * all->share && i < all->count; i++) {
-    batch_item item = {.point = all->order[i], .task = (int32_t)task, .room = &room};
+  for (int64_t i = share * all->share; i < (share + 1) * all->share && i < all->count; i++) {
+    batch_item item = {.point = all->order[i], .task = (int32_t)share, .room = &room};
     item.where = probe_at(wanted->whole,
                           all->at.weight + (size_t)item.point * (size_t)wanted->whole->base.width);
     for (int32_t d = 0; d < wanted->count; d++) {

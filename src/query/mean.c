@@ -86,7 +86,8 @@ static void admit(worker *self, contenders *field, const region *area, const dou
 static contenders narrow_field(worker *self, const contenders *before, const front *ahead,
                                const region *area) {
   contenders all = {.floor = -INFINITY};
-  for (int32_t i = 0; i < before->functions.count; i++) {
+  admit(self, &all, area, contender(before, 0, area->width));
+  for (int32_t i = 1; i < before->functions.count; i++) {
     admit(self, &all, area, contender(before, i, area->width));
   }
   for (int32_t i = 0; i < ahead->pieces.count; i++) {
@@ -98,12 +99,12 @@ static contenders narrow_field(worker *self, const contenders *before, const fro
   return all;
 }
 
-/* A plane on which the leader at the centre is overtaken. Returns false if it leads throughout. */
+/* Makes `minus`, which starts as any contender, the leader at the centre, and `plus` one that
+ * overtakes it. Returns false if it leads throughout. */
 static bool find_rival(worker *self, const contenders *field, const region *area, plane *cut) {
   double centre[WIDTH_LIMIT];
   region_centre(area, centre);
   const corner *const middle = corner_given(&self->stack, area->width, centre);
-  *cut = (plane){NULL, contender(field, 0, area->width), NULL};
   for (int32_t i = 1; i < field->functions.count; i++) {
     cut->plus = contender(field, i, area->width);
     cut->minus = corner_sign(self, middle, cut) > 0 ? cut->plus : cut->minus;
@@ -139,7 +140,7 @@ static void integrate_longest(const integrator *with, const region *area, front 
   ahead.cuts.count = kept;
   /* A central cut now and then keeps the recursion shallow. */
   taken = kept > 0 && depth % 4 == 3 ? front_central_cut(&ahead, area) : taken;
-  plane rival;
+  plane rival = {NULL, contender(&field, 0, area->width), NULL};
   if (taken == NULL && !find_rival(self, &field, area, &rival)) {
     add_integral(with, area, rival.minus);
     return;

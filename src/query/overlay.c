@@ -84,14 +84,14 @@ static double estimate_tiles(worker *self, const view_node *root, int32_t width)
     const arena_mark mark = arena_save(&self->stack);
     region area = region_of_simplex(&self->stack, width);
     front ahead = front_of_node(self, root);
-    double leaves = 1;
-    for (int32_t depth = 0; ahead.cuts.count > 0; depth++, leaves *= 2) {
+    int32_t depth = 0;
+    for (; ahead.cuts.count > 0; depth++) {
       const int32_t side = (int32_t)(bits_mix(bits_pair(probe_number, depth)) & 1);
       const view_cut *const taken = front_central_cut(&ahead, &area);
       area = region_cut(&self->stack, &area, &taken->cut).side[side];
       ahead = front_beyond(self, &ahead, taken, side, &area);
     }
-    total += leaves;
+    total += ldexp(1, depth);
     arena_restore(&self->stack, mark);
   }
   return total / PROBES;

@@ -18,7 +18,7 @@ static void set_tangent_floors(viewer *lens, int32_t width) {
   buffer floors = {0};
   for (int32_t a = 0; a <= SPHERE_STEPS; a++) {
     for (int32_t b = width == 2 ? SPHERE_STEPS - a : 0; a + b <= SPHERE_STEPS; b++) {
-      const double towards[3] = {a, b, SPHERE_STEPS - a - b};
+      const double towards[WIDTH_LIMIT] = {a, b, SPHERE_STEPS - a - b};
       double *const floor =
           buffer_add_in(&lens->self->stack, &floors, (size_t)width, sizeof(double));
       for (int32_t i = 0; i < width; i++) {

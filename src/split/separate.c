@@ -97,7 +97,7 @@ static bool is_chain_sure(bonds *net, int32_t from, span other) {
     return true;
   }
   const link *const links = net->links.data;
-  for (int32_t i = net->first[from]; i != NONE; i = links[i].next) {
+  for (int32_t i = net->first[from]; links != NULL && i != NONE; i = links[i].next) {
     if (--net->steps < 0 || !is_sure(net, links[i].cell, other) ||
         !is_chain_sure(net, links[i].cell, other)) {
       return false;

@@ -48,7 +48,8 @@ void tree_free(worker *self, tree *stored) {
 
 tree bundle_tree(worker *self, const bundle *whole, int32_t simplex, int32_t degree) {
   tree stored = {0};
-  worker_require(self, degree >= 0 && degree < whole->degrees &&
+  worker_require(self, simplex >= 0 && simplex < whole->base.count && degree >= 0 &&
+                           degree < whole->degrees &&
                            whole->fetch(whole->host, simplex, degree, &stored));
   tree_check(self, &stored, whole->base.width);
   return stored;

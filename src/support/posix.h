@@ -4,7 +4,8 @@
 #define PDBUNDLE_POSIX_H
 
 #ifndef _DEFAULT_SOURCE
-#define _DEFAULT_SOURCE 1 // NOLINT(bugprone-reserved-identifier): the C library's own switch
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl*): the C library's own switch
+#define _DEFAULT_SOURCE 1
 #endif
 
 #endif

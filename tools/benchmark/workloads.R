@@ -10,31 +10,31 @@ rips_workload <- function(table, params, build, query, unit = "triangle") {
   table <- table[do.call(order, table[c(rev(params), "id")]), ]
   clouds <- split(table[c("x", "y")], table[params], drop = TRUE)
   list(
-    make = make, kind = "rips", build = build, query = query, unit = unit, points = 10000,
+    make = make, kind = "rips", top = 1, build = build, query = query, unit = unit, points = 10000,
     peer = function(weights) blend(lapply(clouds[weights > 0], dist), weights[weights > 0])
   )
 }
 
 image_workload <- function(images, base, build, query) {
   list(
-    make = function() fibered_image(images, base), kind = "image", build = build, query = query,
+    make = function() fibered_image(images, base), kind = "image", top = 1, build = build, query = query,
     unit = "triangle", points = 1000, peer = function(weights) blend(images, weights)
   )
 }
 
 # A double mill that has had time to form.
-swarm_table <- function(particles, times = 5, strengths = 5, seed = 1) {
+swarm_table <- function(particles, seed, times) {
   set.seed(seed)
   start <- simulate_swarm(particles, time = 20, repulsion = 0.9, reach = 0.5)
   simulate_swarm(
     start,
-    time = 0.1 * (seq_len(times) - 1) + 0.1, repulsion = 0.8 + 0.05 * (seq_len(strengths) - 1),
+    time = 0.1 * seq_len(times), repulsion = 0.8 + 0.05 * 0:4,
     reach = 0.5
   )
 }
 
-swarm_workload <- function(particles, seed = 1) {
-  rips_workload(swarm_table(particles, seed = seed), c("time", "repulsion"), build = 5, query = 500)
+swarm_workload <- function(particles, seed, times = 5) {
+  rips_workload(swarm_table(particles, seed, times), c("time", "repulsion"), build = 5, query = 500)
 }
 
 blur <- function(size, sigma) {
@@ -42,7 +42,7 @@ blur <- function(size, sigma) {
   kernel / rowSums(kernel)
 }
 
-smooth_workload <- function(size = 128, seed = 1) {
+smooth_workload <- function(size, seed) {
   set.seed(seed)
   noise <- matrix(rnorm(size^2), size)
   base <- base_grid(rows = c(1, 1.5, 2), columns = c(1, 1.5, 2))
@@ -51,8 +51,8 @@ smooth_workload <- function(size = 128, seed = 1) {
   image_workload(images, base, build = 8, query = 500)
 }
 
-noise_workload <- function(size = 64) {
-  set.seed(1)
+noise_workload <- function(size, seed) {
+  set.seed(seed)
   images <- replicate(3, matrix(rnorm(size^2), size), simplify = FALSE)
   image_workload(images, base_simplex(c("a", "b", "c")), build = NA, query = NA)
 }
@@ -75,7 +75,7 @@ read_obj <- function(file) {
 shape_workload <- function(file) {
   mesh <- read_obj(file)
   list(
-    make = function() fibered_height(mesh$vertices, mesh$faces), kind = "mesh", build = 150,
+    make = function() fibered_height(mesh$vertices, mesh$faces), kind = "mesh", top = 2, build = 150,
     query = 1000, unit = "sphere", points = 10000,
     peer = function(weights) {
       list(faces = mesh$faces, heights = mesh$vertices %*% (weights[1:3] - weights[4:6]))
@@ -89,15 +89,17 @@ tracks_workload <- function(file) {
   rips_workload(goats[complete, ], "time", build = 3, query = 50, unit = "frame")
 }
 
-# NULL if the workload needs a public file that the folder lacks.
-load_workload <- function(name, folder) {
-  from_file <- function(make, file) {
-    if (file.exists(file.path(folder, file))) make(file.path(folder, file))
+# NULL if the workload needs a public file that PDBUNDLE_DATA lacks.
+load_workload <- function(name, seed = 1) {
+  from_file <- function(make, name) {
+    file <- file.path(Sys.getenv("PDBUNDLE_DATA"), name)
+    if (file.exists(file)) make(file)
   }
+  size <- as.integer(sub("^[a-z]+", "", name))
   switch(sub("[0-9]+$", "", name),
-    swarm = swarm_workload(as.integer(sub("swarm", "", name))),
-    smooth = smooth_workload(if (name == "smooth") 128 else as.integer(sub("smooth", "", name))),
-    noise = noise_workload(),
+    swarm = swarm_workload(size, seed),
+    smooth = smooth_workload(if (is.na(size)) 128 else size, seed),
+    noise = noise_workload(64, seed),
     colour = from_file(colour_workload, "chelsea.png"),
     shape = from_file(shape_workload, "spot.obj"),
     tracks = from_file(tracks_workload, "goats_gps.csv"),

@@ -1,0 +1,71 @@
+# Clocks, memory, and lines of the report.
+
+seconds <- function(work) {
+  start <- Sys.time()
+  work()
+  as.double(Sys.time() - start, units = "secs")
+}
+
+# Works take turns, so that a slow spell of the machine falls on all alike. Each has a run to warm
+# up, and no garbage of another's to collect.
+median_seconds <- function(..., rounds = 5) {
+  works <- list(...)
+  times <- replicate(rounds + 1, vapply(works, function(work) {
+    gc()
+    seconds(work)
+  }, double(1)))
+  apply(rbind(times)[, -1, drop = FALSE], 1, median)
+}
+
+# For work too quick for the clock.
+seconds_each <- function(work) {
+  work()
+  count <- min(ceiling(0.05 / seconds(work)), 1000)
+  median(replicate(3, seconds(function() for (i in seq_len(count)) work()))) / count
+}
+
+with_threads <- function(threads, work) {
+  function() {
+    before <- options(pdbundle.threads = threads)
+    on.exit(options(before))
+    work()
+  }
+}
+
+# The bytes of a build in a process of its own: its input, its result, the process's peak, and how
+# far the build raised that. Linux only.
+build_memory <- function(filtration, ...) {
+  if (!file.exists("/proc/self/status")) {
+    return(c(input = NA, result = NA, peak = NA, rise = NA))
+  }
+  build <- function(filtration, ...) {
+    resident <- function(key) {
+      1024 * as.double(gsub("\\D", "", grep(key, readLines("/proc/self/status"), value = TRUE)))
+    }
+    pdbundle::pd_bundle(pdbundle::fibered_image(list(1, 2), pdbundle::base_grid(t = 1:2)))
+    before <- resident("^VmRSS")
+    bundle <- pdbundle::pd_bundle(filtration, ...)
+    peak <- resident("^VmHWM")
+    input <- as.double(object.size(filtration))
+    c(input = input, result = object.size(bundle) - input, peak = peak, rise = peak - before)
+  }
+  environment(build) <- globalenv()
+  worker <- parallel::makeCluster(1)
+  on.exit(parallel::stopCluster(worker))
+  parallel::clusterCall(worker, build, filtration, ...)[[1]]
+}
+
+figure <- function(x) {
+  format(signif(x, 3), big.mark = ",", scientific = FALSE, trim = TRUE)
+}
+
+heading <- function(...) {
+  cat("\n", ..., "\n", sep = "")
+}
+
+report <- function(what, value, unit = "", most = NA, least = NA) {
+  met <- if (is.na(most)) value >= least else value <= most
+  target <- if (is.na(most)) paste("at least", figure(least)) else paste("at most", figure(most))
+  verdict <- if (is.na(met)) "" else paste0("(", target, if (!met) ": MISSED", ")")
+  cat(sprintf("  %-44s %9s %-8s %s\n", what, figure(value), unit, verdict))
+}

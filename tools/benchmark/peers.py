@@ -1,0 +1,105 @@
+"""peers.py <gudhi|ripser> <rips|image|mesh> <files>
+
+Prints the seconds of one diagram, and then its bars. A file holds doubles: two sizes, then rows.
+"""
+
+import re
+import subprocess
+import sys
+import time
+from statistics import median
+from typing import Callable
+
+import gudhi
+import numpy as np
+
+Bars = list[tuple[int, float, float]]
+
+
+def read(path: str) -> np.ndarray:
+    numbers = np.fromfile(path)
+    return numbers[2:].reshape(int(numbers[0]), int(numbers[1]))
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def median_seconds(work: Callable[[], object]) -> float:
+    return median(seconds(work) for _ in range(min(200, 3 + int(0.1 / seconds(work)))))
+
+
+def bars_of(cells: object) -> Bars:
+    return [(degree, birth, death) for degree, (birth, death) in cells.persistence(2)]
+
+
+def gudhi_rips(distances: np.ndarray) -> tuple[float, Bars]:
+    def compute(collapse: bool) -> gudhi.SimplexTree:
+        tree = gudhi.SimplexTree.create_from_array(distances)
+        if collapse:
+            tree.collapse_edges()
+        tree.expansion(2)
+        tree.compute_persistence(2)
+        return tree
+
+    ways = [True, False] if len(distances) <= 100 else [True]
+    return min(median_seconds(lambda: compute(way)) for way in ways), bars_of(compute(True))
+
+
+def gudhi_image(image: np.ndarray) -> tuple[float, Bars]:
+    """GUDHI puts values on squares. By duality, the negated and framed image has our finite bars."""
+    dual = np.pad(-image, 1, constant_values=-image.max() - 1)
+
+    def compute() -> gudhi.CubicalComplex:
+        cubes = gudhi.CubicalComplex(top_dimensional_cells=dual)
+        cubes.compute_persistence(2)
+        return cubes
+
+    bars = [(1 - degree, -death, -birth) for degree, birth, death in bars_of(compute())]
+    return median_seconds(compute), [bar for bar in bars if np.isfinite(bar[1])]
+
+
+def gudhi_mesh(heights: np.ndarray, faces: np.ndarray) -> tuple[float, Bars]:
+    """Only the reduction is timed, since giving simplices their values is a loop in Python."""
+    tree = gudhi.SimplexTree()
+    for face in faces.astype(int):
+        tree.insert(face, -np.inf)
+    for vertex, height in enumerate(heights[:, 0]):
+        tree.assign_filtration([vertex], height)
+    tree.make_filtration_non_decreasing()
+    copies = [tree.copy() for _ in range(15)]
+    return median(seconds(lambda: copy.compute_persistence(2)) for copy in copies), bars_of(tree)
+
+
+def ripser(distances: np.ndarray) -> tuple[float, Bars]:
+    """Ripser is a program. A run that starts and reads the same file, but has no edges, is taken off."""
+    path = sys.argv[3] + ".binary"
+    distances[np.tril_indices(len(distances), -1)].astype("float32").tofile(path)
+    command = ["ripser", "--format", "binary", path]
+    full, idle = command + ["--dim", "1"], command + ["--dim", "0", "--threshold", "0"]
+
+    def run(words: list[str]) -> float:
+        return seconds(lambda: subprocess.run(words, stdout=subprocess.DEVNULL, check=True))
+
+    rounds = min(400, 5 + int(0.5 / run(full)))
+    taken = median(run(full) - run(idle) for _ in range(rounds))
+    sections = subprocess.run(full, capture_output=True, text=True, check=True).stdout.split("dim ")
+    return taken, [
+        (degree, float(birth), float(death))
+        for degree, section in enumerate(sections[1:])
+        for birth, death in re.findall(r"\[(\S+),(\S+)\)", section)
+    ]
+
+
+PEERS = {
+    ("gudhi", "rips"): gudhi_rips,
+    ("gudhi", "image"): gudhi_image,
+    ("gudhi", "mesh"): gudhi_mesh,
+    ("ripser", "rips"): ripser,
+}
+time_taken, found = PEERS[sys.argv[1], sys.argv[2]](*map(read, sys.argv[3:]))
+print(time_taken)
+for found_bar in found:
+    print(*found_bar)

@@ -1,0 +1,34 @@
+# Rscript tools/benchmark/run.R [--seed=1] [parts]
+#
+# Measures pdbundle beside its peers, which it installs, and prints each ratio with its target.
+# vignette("performance") describes the parts. Three need the public files in PDBUNDLE_DATA.
+
+source("tools/packages.R")
+for (file in c("measure.R", "workloads.R", "peers.R", "ratios.R", "scale.R")) {
+  source(file.path("tools", "benchmark", file))
+}
+install_pdbundle()
+need_packages("png")
+peers <- install_peers()
+library(pdbundle)
+options(pdbundle.threads = 1)
+
+workloads <- c("swarm100", "swarm300", "smooth", "colour", "shape", "tracks", "noise")
+scales <- list(
+  pixels = run_pixels, triangles = run_triangles, threads = run_threads, summaries = run_summaries,
+  arrangement = run_arrangement, vineyard = run_vineyard
+)
+given <- commandArgs(trailingOnly = TRUE)
+seed <- as.integer(sub("--seed=", "", c(grep("^--seed=", given, value = TRUE), 1)[1]))
+parts <- grep("^--seed=", given, value = TRUE, invert = TRUE)
+
+cat(R.version.string, "on", parallel::detectCores(), "cores; seed", seed, "\n")
+for (part in if (length(parts) > 0) parts else c(workloads, names(scales))) {
+  if (part %in% names(scales)) {
+    scales[[part]](seed)
+  } else if (is.null(workload <- load_workload(part, seed))) {
+    heading(part, ": skipped, since PDBUNDLE_DATA does not hold its file")
+  } else {
+    run_ratios(part, workload, peers)
+  }
+}

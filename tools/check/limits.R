@@ -1,0 +1,35 @@
+# (ulimit -v 4000000; Rscript tools/check/limits.R)
+#
+# Input that is far too large must be refused with an estimate and advice. Under the cap on memory,
+# anything that tried it would fail in another way. The times are for the reader.
+
+source("tools/packages.R")
+library(pdbundle)
+set.seed(1)
+
+cloud <- matrix(runif(1e5), ncol = 2)
+noise <- fibered_image(function(...) matrix(rnorm(64^2), 64), base_simplex(c("a", "b", "c")))
+bundle <- pd_bundle(noise)
+line <- pd_bundle(fibered_rips(function(t) c(0, t), base_grid(t = c(1, 1e9))))
+requests <- alist(
+  "Rips complex of 50,000 points" = pd_bundle(fibered_rips(list(cloud, cloud), base_grid(t = 0:1))),
+  "the same with a threshold" = pd_bundle(fibered_rips(list(cloud, cloud), base_grid(t = 0:1), 0.5)),
+  "a billion queries" = bundle_diagrams(line, seq_len(1e9)),
+  "a billion statistics" = bundle_statistic(line, seq_len(1e9), "max"),
+  "two billion rows" = bundle_diagrams(bundle, data.frame(a = rep(0.2, 2e6), b = 0.3, c = 0.5)),
+  "an enormous overlay" = bundle_polygons(bundle),
+  "an enormous arrangement" = pd_bundle(noise, method = "arrangement"),
+  "a grid of a trillion vertices" = base_grid(a = 1:1e4, b = 1:1e4, c = 1:1e4)
+)
+for (name in names(requests)) {
+  seconds <- system.time(
+    said <- tryCatch(eval(requests[[name]]), pdbundle_error_limit = conditionMessage)
+  )[["elapsed"]]
+  cat(sprintf("%-32s %4.1f s  %s\n", name, seconds, sub("\n.*", "", said)))
+  stopifnot(grepl("estimated", said), grepl("pdbundle.memory_limit", said))
+}
+
+# Within the limit but past the cap, the system refuses, and R goes on.
+at <- data.frame(a = rep(0.2, 1e5), b = 0.3, c = 0.5)
+said <- tryCatch(bundle_diagrams(bundle, at), pdbundle_error_limit = conditionMessage)
+stopifnot(grepl("The system refused", said), nrow(bundle_diagrams(bundle, at[1, ])) > 0)
