@@ -75,9 +75,11 @@ def gudhi_mesh(heights: np.ndarray, faces: np.ndarray) -> tuple[float, Bars]:
 
 def ripser(distances: np.ndarray) -> tuple[float, Bars]:
     """Ripser is a program. A run that starts and reads the same file, but has no edges, is taken off."""
-    path = sys.argv[3] + ".binary"
-    distances[np.tril_indices(len(distances), -1)].astype("float32").tofile(path)
-    command = ["ripser", "--format", "binary", path]
+    path = sys.argv[3] + ".dipha"
+    with open(path, "wb") as file:
+        np.array([8067171840, 7, len(distances)], dtype="int64").tofile(file)
+        distances.tofile(file)
+    command = ["ripser", "--format", "dipha", path]
     full, idle = command + ["--dim", "1"], command + ["--dim", "0", "--threshold", "0"]
 
     def run(words: list[str]) -> float:
