@@ -71,7 +71,8 @@ read_mesh_cells <- function(cells, rows, vertices) {
   flat <- which(is_flat(vertices, cells))
   if (length(flat) > 0) {
     fail(
-      "The base simplex in row {flat[1]} of {.arg cells}, with vertices {given[flat[1], ]}, is flat.",
+      "The base simplex in row {flat[1]} of {.arg cells}, with vertices {given[flat[1], ]}, is
+       flat.",
       i = "Remove it, or move a vertex."
     )
   }

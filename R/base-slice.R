@@ -35,7 +35,7 @@ cut_simplices <- function(cells, below, on) {
   ends <- lapply(climbs, function(climb) {
     lower <- 1 + cumsum(c(0, seq_len(steps) %in% climb))
     upper <- below + on + 1 + seq_len(steps + 1) - lower
-    list(cells[, c(lower, below + seq_len(on)), drop = FALSE], cells[, c(upper, below + seq_len(on)), drop = FALSE])
+    lapply(list(lower, upper), function(end) cells[, c(end, below + seq_len(on)), drop = FALSE])
   })
   list(from = do.call(rbind, lapply(ends, `[[`, 1)), to = do.call(rbind, lapply(ends, `[[`, 2)))
 }
@@ -66,6 +66,8 @@ cut_mesh <- function(mesh, axis, value, tolerance) {
     vertices = start + share * (mesh$vertices[high, , drop = FALSE] - start),
     cells = distinct_rows(sort_within_rows(matrix(row_ranks(pairs), nrow(from)))),
     parents = cbind(mesh$parents[low, , drop = FALSE], mesh$parents[high, , drop = FALSE]),
-    weights = cbind((1 - share) * mesh$weights[low, , drop = FALSE], share * mesh$weights[high, , drop = FALSE])
+    weights = cbind(
+      (1 - share) * mesh$weights[low, , drop = FALSE], share * mesh$weights[high, , drop = FALSE]
+    )
   )
 }

@@ -136,7 +136,7 @@ print.pd_bundle <- function(x, ...) {
       format_bytes(sum(sizes$bytes))
     ),
     if (is.numeric(x[["error"]])) {
-      paste("Largest sampled interpolation error:", signif(x$error, 3), "(an estimate, not a bound)")
+      sprintf("Largest sampled interpolation error: %.3g (an estimate, not a bound)", x$error)
     }
   ))
   invisible(x)

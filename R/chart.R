@@ -49,7 +49,7 @@ sphere_chart <- function() {
   list(project = project, marks = marks, curved = TRUE)
 }
 
-# The rings of polygons on the page, with the `row` that each point comes from. Arcs get more points.
+# Rings of polygons on the page, with the `row` that each point comes from. Arcs get more points.
 project_rings <- function(chart, points, ring, closed = TRUE) {
   rows <- seq_along(ring)
   last <- !duplicated(ring, fromLast = TRUE)

@@ -30,7 +30,8 @@ part_path <- function(folder, key) {
 
 # NULL unless the file is whole and was made from this very input.
 read_part <- function(folder, key) {
-  saved <- tryCatch(readRDS(part_path(folder, key)), warning = function(w) NULL, error = function(e) NULL)
+  unreadable <- function(cause) NULL
+  saved <- tryCatch(readRDS(part_path(folder, key)), warning = unreadable, error = unreadable)
   if (is.list(saved) && identical(saved[["seal"]], content_hash(list(key, saved[["part"]])))) {
     saved[["part"]]
   }

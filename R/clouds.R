@@ -29,7 +29,8 @@ read_coordinates <- function(value, what, gaps) {
   check_coordinates(if (gaps) points[present, , drop = FALSE] else points, what, rows[present])
   if (looks_like_distances(points)) {
     fail(
-      "{what} is square and symmetric with a zero diagonal, so it could be coordinates or distances.",
+      "{what} is square and symmetric with a zero diagonal, so it could be coordinates or
+       distances.",
       i = "For distances, use {.fn as.dist}. For coordinates, use {.fn dist}."
     )
   }
@@ -166,7 +167,10 @@ cloud_fiber <- function(filtration, cloud, rows) {
     if (is.null(rows)) {
       return(cloud$points)
     }
-    return(if (all(is.na(rows))) matrix(NA_real_, length(rows)) else cloud$points[rows, , drop = FALSE])
+    if (all(is.na(rows))) {
+      return(matrix(NA_real_, length(rows)))
+    }
+    return(cloud$points[rows, , drop = FALSE])
   }
   if (is.null(rows)) {
     return(cloud$distances)

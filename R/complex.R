@@ -15,7 +15,9 @@ read_simplices <- function(simplices, arg = "simplices") {
     sizes <- lengths(simplices)
     odd <- which(sizes == 0 | !vapply(simplices, is.numeric, logical(1)))[1]
     if (!is.na(odd)) {
-      fail("Simplex {odd} of {.arg {arg}} must be vertex numbers, not {describe(simplices[[odd]])}.")
+      fail(
+        "Simplex {odd} of {.arg {arg}} must be vertex numbers, not {describe(simplices[[odd]])}."
+      )
     }
     vertices <- unlist(simplices, use.names = FALSE)
   } else {
@@ -113,7 +115,8 @@ closed_complex <- function(groups, count, by_simplex = FALSE) {
       max(40 * size^2 * nrow(simplices[[size]]), 2^size * size * 12),
       "Use fewer or smaller simplices."
     )
-    simplices[[size - 1]] <- distinct_rows(rbind(simplices[[size - 1]], all_faces(simplices[[size]])))
+    faces <- all_faces(simplices[[size]])
+    simplices[[size - 1]] <- distinct_rows(rbind(simplices[[size - 1]], faces))
   }
   simplices[[1]] <- matrix(seq_len(count))
   before <- cumsum(c(0L, vapply(simplices, nrow, integer(1))))

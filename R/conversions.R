@@ -4,7 +4,7 @@
 #'   `landscape()` and `plot()`, and for TDAvec. As in TDA, superlevel sets have the columns
 #'   `dimension`, `Death`, `Birth`, so that the second is always below the third.
 #' * `phutil::as_persistence()` gives one diagram as a `persistence` object.
-#' * `sf::st_as_sf()` gives the polygons of a flat surface, with their holes. Its coordinates are the
+#' * `sf::st_as_sf()` gives the polygons of a flat surface, with any holes. Its coordinates are the
 #'   first two parameters, as plain numbers.
 #'
 #' @inheritParams bundle_polygons
@@ -68,7 +68,8 @@ as_persistence.pd_bundle <- function(x, warn = TRUE, ..., at = NULL, dimension =
 
 #' @rdname as_tda_diagram
 #' @exportS3Method sf::st_as_sf
-st_as_sf.pd_bundle <- function(x, dimension = NULL, min_persistence = 0, merge = TRUE, ...) { # nolint
+st_as_sf.pd_bundle <- function(x, dimension = NULL, min_persistence = 0, merge = TRUE, # nolint
+                               ...) {
   check_no_dots(...)
   check_bundle(x, "x")
   base <- x$filtration$base

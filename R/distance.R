@@ -19,7 +19,7 @@
 #' @inheritParams bundle_statistic
 #' @param x,y Bundles over the same parameters. Their bases may be triangulated differently.
 #' @param dimension The homology degrees wanted. `NULL` means all that both have.
-#' @param p `Inf` for the bottleneck distance, or the power, from 1 to 20, of a Wasserstein distance.
+#' @param p `Inf` for the bottleneck distance, or the power, 1 to 20, of a Wasserstein distance.
 #' @param min_persistence Shorter bars are left out, which saves time on large diagrams.
 #' @param points The number of points of the quadrature.
 #' @return A data frame with columns `dimension` and `value`.

@@ -91,7 +91,8 @@ cut_quadrilaterals <- function(groups, points, sure) {
   groups <- by_size(groups)
   if (length(groups) > 4) {
     fail(
-      "Simplex {groups[[length(groups)]]$number[1]} of {.arg simplices} has {length(groups)} vertices.",
+      "Simplex {groups[[length(groups)]]$number[1]} of {.arg simplices} has {length(groups)}
+       vertices.",
       i = "Cut larger faces into triangles or quadrilaterals."
     )
   }
@@ -109,7 +110,8 @@ cut_quadrilaterals <- function(groups, points, sure) {
     )
   }
   edges <- simplex_edges(space, corners)
-  folded <- rowSums(cross_products(edges[[1]], edges[[2]]) * cross_products(edges[[2]], edges[[3]])) < 0
+  normals <- Map(cross_products, edges[1:2], edges[2:3])
+  folded <- rowSums(normals[[1]] * normals[[2]]) < 0
   corners[folded, ] <- corners[folded, c(2:4, 1)]
   halves <- rbind(corners[, 1:3], corners[, c(1, 3, 4)])
   groups[[3]]$sorted <- distinct_rows(rbind(groups[[3]]$sorted, sort_within_rows(halves)))

@@ -61,7 +61,7 @@ fibered_rips <- function(data, base = NULL, threshold = Inf, interpolate = c("ed
   interpolate <- check_choice(interpolate, c("edges", "simplices"), "interpolate")
   missing <- check_choice(missing, c("error", "drop", "absent"), "missing")
   if (missing == "absent" && threshold > value_limit / 2) {
-    fail("{.code missing = \"absent\"} needs a finite {.arg threshold}, above which the absent wait.")
+    fail("{.code missing = \"absent\"} needs a finite {.arg threshold}: the absent wait above it.")
   }
   describe_rips <- function(base, size, labels) {
     if (base$kind == "sphere" && is.finite(threshold)) {

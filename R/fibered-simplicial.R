@@ -29,7 +29,8 @@
 #' @examples
 #' # A triangle that is filled later and later
 #' triangle <- list(1, 2, 3, c(1, 2), c(2, 3), c(1, 3), c(1, 2, 3))
-#' filled <- fibered_filtration(triangle, function(t) c(0, 0, 0, 1, 1, 2, 2 + t), base_grid(t = 0:1))
+#' later <- function(t) c(0, 0, 0, 1, 1, 2, 2 + t)
+#' filled <- fibered_filtration(triangle, later, base_grid(t = 0:1))
 #' bundle_diagrams(pd_bundle(filled), at = 0.5)
 #'
 #' # A path whose two dips trade places
@@ -93,7 +94,8 @@ read_simplex_values <- function(filtration, value, what) {
     early <- which(rising[own] < rising[face])[1]
     if (!is.na(early)) {
       fail(
-        "{what} gives simplex {own[early]}, {format_simplex(layer$vertices[, (early - 1) %/% q + 1])},
+        "{what} gives simplex {own[early]},
+         {format_simplex(layer$vertices[, (early - 1) %/% q + 1])},
          the value {value[own[early]]}, but its face, simplex {face[early]}, has
          {value[face[early]]}.",
         i = "A simplex cannot come before its faces."

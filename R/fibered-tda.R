@@ -43,8 +43,8 @@ read_tda_values <- function(filtration, value, what) {
   }
   if (anyNA(values) || length(given) != filtration$size) {
     fail(
-      "{what} has {length(given)} simplices, and {sum(!is.na(values))} of the {filtration$size} of the
-       first filtration.",
+      "{what} has {length(given)} simplices, and {sum(!is.na(values))} of the {filtration$size}
+       of the first filtration.",
       i = "All must be on one complex. For point clouds, use {.fn fibered_rips}."
     )
   }

@@ -101,7 +101,7 @@ from_worker <- function(result) {
       fail(
         if (inherits(cause, "FutureError")) "A worker died, or could not be reached." else
           "A worker could not build its part. It needs pdbundle installed.",
-        i = "With {.arg checkpoint}, finished parts are kept and a second run builds only the rest.",
+        i = "With {.arg checkpoint}, finished parts are kept, and a rerun builds only the rest.",
         kind = "worker", parent = cause
       )
     }

@@ -69,7 +69,8 @@ polygon_outlines <- function(request, chart) {
   }
   ring <- ring_numbers(polygons)
   after <- ifelse(duplicated(ring, fromLast = TRUE), seq_along(ring) + 1L, match(ring, ring))
-  ends <- parameter_matrix(polygons, request$bundle$filtration$base)[rbind(seq_along(ring), after), ]
+  corners <- parameter_matrix(polygons, request$bundle$filtration$base)
+  ends <- corners[rbind(seq_along(ring), after), ]
   edge <- rep(seq_along(ring), each = 2)
   places <- project_rings(chart, ends, edge, closed = FALSE)
   places$edge <- edge[places$row]

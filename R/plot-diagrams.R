@@ -94,9 +94,10 @@ plot_barcodes <- function(request, at, max_bars) {
     )
   }
   endless <- is.infinite(bars$length)
+  arrow <- ggplot2::arrow(length = ggplot2::unit(2, "mm"))
   new_plot() +
     segments(seq_len(nrow(bars))) +
-    segments(endless, arrow = ggplot2::arrow(length = ggplot2::unit(2, "mm")), show.legend = FALSE) +
+    segments(endless, arrow = arrow, show.legend = FALSE) +
     panel_layers(frame, request) +
     infinite_axis(ggplot2::scale_x_continuous, frame) +
     ggplot2::scale_y_continuous(breaks = NULL) +

@@ -68,7 +68,8 @@ plot_crocker <- function(request, path, level, resolution) {
   row <- match(values$level, levels)
   half <- (x[2] - x[1]) / 2
   tiles <- data.frame(
-    from = route_axis(route, x[values$point] - half), to = route_axis(route, x[values$point] + half),
+    from = route_axis(route, x[values$point] - half),
+    to = route_axis(route, x[values$point] + half),
     low = bounds[row], high = bounds[row + 1], betti = betti_classes(values$value),
     degree = degree_factor(values$dimension, request)
   )

@@ -106,7 +106,7 @@ interpolation_error <- function(values, threshold) {
 # A round takes the edges within half of the worst error. An edge near the base's rounding
 # tolerance stays whole, so a jump in the data does not give flat simplices.
 edges_to_halve <- function(mesh, tolerance, room) {
-  span <- abs(mesh$vertices[mesh$edges[, 1], , drop = FALSE] - mesh$vertices[mesh$edges[, 2], , drop = FALSE])
+  span <- abs(simplex_edges(mesh$vertices, mesh$edges)[[1]])
   errors <- mesh$errors * (colSums(t(span) > 1e3 * mesh$filtration$base$tolerance) > 0)
   utils::head(order(-errors), min(room, sum(errors > max(tolerance, max(errors) / 2))))
 }

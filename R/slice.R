@@ -84,7 +84,8 @@ cell_values <- function(bundle, filtration, vertices) {
   expect_memory(8 * count_cells(bundle) * length(vertices), advice)
   filtration$fibers <- filtration$fibers[vertices]
   filtration$base <- list(vertices = matrix(0, length(vertices)), cells = matrix(1L, 1, 2))
-  call_core(C_cell_values, list(filtration = filtration, count = as.integer(count_cells(bundle))), advice)
+  count <- as.integer(count_cells(bundle))
+  call_core(C_cell_values, list(filtration = filtration, count = count), advice)
 }
 
 # A sum of products keeps each face no later than its cofaces, whatever the rounding. Clamping keeps

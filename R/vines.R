@@ -115,6 +115,7 @@ bundle_monodromy <- function(bundle, loop, dimension = NULL) {
   lost <- end$position < ncol(path) | end$birth == end$death
   new_table(c(
     lapply(start[c("dimension", "birth", "death")], `[`, kept),
-    list(end_birth = replace(end$birth, lost, NA)[kept], end_death = replace(end$death, lost, NA)[kept])
+    list(end_birth = replace(end$birth, lost, NA)[kept]),
+    list(end_death = replace(end$death, lost, NA)[kept])
   ))
 }

@@ -56,7 +56,7 @@ each \code{polygon}.
 \code{landscape()} and \code{plot()}, and for TDAvec. As in TDA, superlevel sets have the columns
 \code{dimension}, \code{Death}, \code{Birth}, so that the second is always below the third.
 \item \code{phutil::as_persistence()} gives one diagram as a \code{persistence} object.
-\item \code{sf::st_as_sf()} gives the polygons of a flat surface, with their holes. Its coordinates are the
+\item \code{sf::st_as_sf()} gives the polygons of a flat surface, with any holes. Its coordinates are the
 first two parameters, as plain numbers.
 }
 }

@@ -21,7 +21,7 @@ bundle_distance(
 
 \item{dimension}{The homology degrees wanted. \code{NULL} means all that both have.}
 
-\item{p}{\code{Inf} for the bottleneck distance, or the power, from 1 to 20, of a Wasserstein distance.}
+\item{p}{\code{Inf} for the bottleneck distance, or the power, 1 to 20, of a Wasserstein distance.}
 
 \item{min_persistence}{Shorter bars are left out, which saves time on large diagrams.}
 

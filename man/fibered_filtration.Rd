@@ -53,7 +53,8 @@ together would take more than 1/32 of the \link[=pdbundle-package]{memory limit}
 \examples{
 # A triangle that is filled later and later
 triangle <- list(1, 2, 3, c(1, 2), c(2, 3), c(1, 3), c(1, 2, 3))
-filled <- fibered_filtration(triangle, function(t) c(0, 0, 0, 1, 1, 2, 2 + t), base_grid(t = 0:1))
+later <- function(t) c(0, 0, 0, 1, 1, 2, 2 + t)
+filled <- fibered_filtration(triangle, later, base_grid(t = 0:1))
 bundle_diagrams(pd_bundle(filled), at = 0.5)
 
 # A path whose two dips trade places

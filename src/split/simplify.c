@@ -4,12 +4,7 @@
 #include "support/partition.h"
 
 /* Cancelling and dropping pay only on blocks of some size; separation covers the small ones. */
-#ifndef CANCEL_FROM
-#define CANCEL_FROM 8
-#endif
-#ifndef DROP_FROM
-#define DROP_FROM 8
-#endif
+enum { CANCEL_FROM = 8, DROP_FROM = 8 };
 enum { SAMPLES = 8 };
 
 typedef struct {

@@ -171,7 +171,10 @@ rips_case <- function(base, small) {
   entries$cells <- lapply(complex$cells, function(s) as.vector(outer(s, count * (s - 1), "+")))
   whole <- star_truth(entries, matrix(squares, count^2), FALSE, interpolate == "simplices")
   list(
-    filtration = fibered_rips(data, base, threshold, interpolate, missing = if (absent) "absent" else "error"),
+    filtration = fibered_rips(
+      data, base, threshold, interpolate,
+      missing = if (absent) "absent" else "error"
+    ),
     top = top,
     # Half way to an absent individual, values meet the threshold, and rounding picks the side.
     cap = if (absent) threshold,
@@ -183,13 +186,15 @@ rips_case <- function(base, small) {
   )
 }
 
-case_makers <- list(explicit = explicit_case, star = star_case, image = image_case, rips = rips_case)
+case_makers <- list(
+  explicit = explicit_case, star = star_case, image = image_case, rips = rips_case
+)
 
 random_case <- function(kind = pick(names(case_makers)), base = random_base(), small = FALSE) {
   case_makers[[kind]](base, small)
 }
 
-# Weights of base vertices, a point in each row. Small integers put many on vertices, edges and cuts.
+# Weights of base vertices, a point a row. Small integers put many on vertices, edges and cuts.
 random_weights <- function(base, count, generic = FALSE) {
   t(replicate(count, {
     cell <- base$cells[sample.int(nrow(base$cells), 1), ]
@@ -212,7 +217,8 @@ count_wrong <- function(case, bundle, points = 6) {
   bars <- capped(found)
   sum(vapply(seq_len(points), function(i) {
     truth <- capped(case$truth(weights[i, ]))
-    !same_bars(bars[found$point == i, , drop = FALSE], truth[truth[, 1] <= case$top, , drop = FALSE])
+    truth <- truth[truth[, 1] <= case$top, , drop = FALSE]
+    !same_bars(bars[found$point == i, , drop = FALSE], truth)
   }, logical(1)))
 }
 

@@ -1,6 +1,6 @@
 # The textbook computation of one diagram. It shares nothing with the package.
 
-# A complex here is a list of `cells`, each a vector of vertices, with their `dimension` and `faces`.
+# A complex here is a list of `cells`, each a vector of vertices, with `dimension` and `faces`.
 simplicial <- function(simplices) {
   keys <- vapply(simplices, function(s) paste(sort(s), collapse = " "), "")
   faces <- lapply(simplices, function(s) {

@@ -83,7 +83,8 @@ test_that("a pair that ties along a base edge swaps there in cases 1.2 and 2.2 o
     # The walk starts in the first triangle, so both ways round are tried.
     for (way in list(1:2, 2:1)) {
       bundle <- two_vertices(c(0, cases[[name]][[1]][way], 0))
-      expect_identical(elder(bundle, c(0.7, 0.2), c(0.2, 0.7)), cases[[name]][[2]][way], info = name)
+      elders <- elder(bundle, c(0.7, 0.2), c(0.2, 0.7))
+      expect_identical(elders, cases[[name]][[2]][way], info = name)
       expect_length(convex_areas(bundle), 2)
       # In case 1.2 the swap changes no function, since one triangle has the two equal.
       expect_identical(max(bundle_polygons(bundle)$polygon), if (name == "2.2") 2L else 1L)

@@ -18,14 +18,16 @@ test_that("TDA takes a diagram, of sublevel or superlevel sets, as it makes its 
   for (superlevel in c(FALSE, TRUE)) {
     filtration <- fibered_lower_star(path, list(values, values), base_grid(t = 0:1), superlevel)
     ours <- as_tda_diagram(pd_bundle(filtration), 0.5)
-    theirs <- TDA::filtrationDiag(TDA::funFiltration(values, path, !superlevel), 1, "Dionysus")$diagram
+    filtration <- TDA::funFiltration(values, path, !superlevel)
+    theirs <- TDA::filtrationDiag(filtration, 1, "Dionysus")$diagram
     expect_identical(colnames(ours), colnames(theirs))
     expect_identical(class(ours), class(theirs))
     expect_bars(unclass(ours)[, ], unclass(theirs)[, ])
   }
   loops <- as_tda_diagram(twisted_bundle(), point, infinite = 12)
   expect_equal(as.vector(TDA::landscape(loops, 1, 1, c(2, 6))), c(0.5, 3.75))
-  expect_equal(TDA::bottleneck(loops, as_tda_diagram(twisted_bundle(), c(x = 0.5, y = 0.5)), 1), 0.25)
+  others <- as_tda_diagram(twisted_bundle(), c(x = 0.5, y = 0.5))
+  expect_equal(TDA::bottleneck(loops, others, 1), 0.25)
   withr::local_pdf(NULL)
   expect_silent(plot(loops))
 })
@@ -34,13 +36,16 @@ test_that("TDAvec takes a diagram", {
   skip_if_not_installed("TDAvec")
   levels <- c(2, 6, 10)
   expect_equal(
-    as.vector(TDAvec::computePersistenceLandscape(as_tda_diagram(twisted_bundle(), point), 1, levels)),
+    as.vector(
+      TDAvec::computePersistenceLandscape(as_tda_diagram(twisted_bundle(), point), 1, levels)
+    ),
     bundle_statistic(twisted_bundle(), point, "landscape", 1, level = levels)$value
   )
 })
 
 test_that("only one diagram is converted at a time", {
-  expect_input_error(as_tda_diagram(twisted_bundle(), data.frame(x = 0:1, y = 0)), "one point, not 2")
+  two <- data.frame(x = 0:1, y = 0)
+  expect_input_error(as_tda_diagram(twisted_bundle(), two), "one point, not 2")
   expect_input_error(as_tda_diagram(twisted_bundle()), "one point")
 })
 

@@ -2,7 +2,8 @@
 core_calls <- function() {
   filtration <- fibered_filtration(twisted_simplices, twisted_values, base_grid(x = -1:1, y = -1:1))
   bundle <- pd_bundle(filtration)
-  rips <- fibered_rips(function(a, b) regular_polygon(6) * (1 + a * 1:6 + b), base_grid(a = 0:1, b = 0:1))
+  spiral <- function(a, b) regular_polygon(6) * (1 + a * 1:6 + b)
+  rips <- fibered_rips(spiral, base_grid(a = 0:1, b = 0:1))
   cloud <- pd_bundle(rips)
   path <- data.frame(x = c(-0.5, 0.5), y = c(0.3, -0.2))
   start <- data.frame(x = 1:2, y = 0, vx = 1, vy = 1)

@@ -19,10 +19,12 @@ test_that("distances are the means of their closed forms", {
 })
 
 test_that("the quadrature is uniform on surfaces and solids", {
-  for (base in list(ring_base(), base_simplex(letters[1:4]), base_grid(a = c(0, 1, 5), b = 0:1, c = 0:1))) {
+  solid <- base_grid(a = c(0, 1, 5), b = 0:1, c = 0:1)
+  for (base in list(ring_base(), base_simplex(letters[1:4]), solid)) {
     x <- one_bar(function(...) 50, base)
     y <- one_bar(function(a, b, ...) 50 + a^2 + abs(b), base)
-    expect_equal(bundle_distance(x, y, points = 1000)$value, bundle_mean(y, "max")$value - 50, tolerance = 0.01)
+    exact <- bundle_mean(y, "max")$value - 50
+    expect_equal(bundle_distance(x, y, points = 1000)$value, exact, tolerance = 0.01)
   }
 })
 

@@ -1,5 +1,7 @@
 cube <- as.matrix(expand.grid(0:1, 0:1, 0:1))
-cube_faces <- rbind(c(1, 2, 4, 3), c(5, 6, 8, 7), c(1, 2, 6, 5), c(3, 4, 8, 7), c(1, 3, 7, 5), c(2, 4, 8, 6))
+cube_faces <- rbind(
+  c(1, 2, 4, 3), c(5, 6, 8, 7), c(1, 2, 6, 5), c(3, 4, 8, 7), c(1, 3, 7, 5), c(2, 4, 8, 6)
+)
 
 test_that("the transform is right in any direction, with flat faces and equal coordinates", {
   expect_property(200, function() {

@@ -13,7 +13,8 @@ test_that("a ring has a loop and a shell has a void, at any scale", {
     expect_identical(ring$death, c(Inf, 4 * scale))
     shell <- replace(array(1, c(3, 3, 3)), 14, 4)
     void <- constant_diagram(fibered_image, scale * shell, max_dimension = 2)
-    expect_identical(void[2, 1:3], data.frame(dimension = 2L, birth = scale, death = 4 * scale, row.names = 2L))
+    expected <- data.frame(dimension = 2L, birth = scale, death = 4 * scale, row.names = 2L)
+    expect_identical(void[2, 1:3], expected)
   }
 })
 

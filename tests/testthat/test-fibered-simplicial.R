@@ -44,5 +44,6 @@ test_that("a bad complex or value is named", {
   expect_input_error(listed(list(1, 2), c(1, NA)), "NA at simplex 2")
   expect_input_error(listed(list(1, 2), 1), "1 value, but needs 2")
   expect_input_error(fibered_lower_star(rbind(1:3), cbind(1:2, 1:2), segment), "needs 3")
-  expect_input_error(fibered_lower_star(list(1:60), matrix(0, 60, 2), segment), "estimated", "limit")
+  huge <- list(1:60)
+  expect_input_error(fibered_lower_star(huge, matrix(0, 60, 2), segment), "estimated", "limit")
 })

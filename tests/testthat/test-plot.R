@@ -42,7 +42,8 @@ test_that("a statistic along a path is drawn against the parameter that varies",
 
 test_that("a vineyard has the knees of its vines, on an axis of dates", {
   days <- as.Date("2024-01-01") + c(0, 3)
-  filtration <- fibered_lower_star(rbind(1:2, 2:3), cbind(c(0, 3, 1), c(2, 3, 0)), base_grid(day = days))
+  values <- cbind(c(0, 3, 1), c(2, 3, 0))
+  filtration <- fibered_lower_star(rbind(1:2, 2:3), values, base_grid(day = days))
   ribbon <- layer_with(autoplot(pd_bundle(filtration)), "ymin")
   expect_equal(ribbon$x, as.double(days[1]) + c(0, 1, 3))
   expect_equal(ribbon$ymin, c(1, 2 / 3, 2))
@@ -76,7 +77,8 @@ test_that("every type draws on every base that it suits, with bars or without", 
 })
 
 test_that("a bundle with too many polygons to see is drawn as a statistic", {
-  shapes <- layer_with(autoplot(pd_bundle(noise_filtration(20)), dimension = 1, resolution = 4), "fill")
+  crowded <- pd_bundle(noise_filtration(20))
+  shapes <- layer_with(autoplot(crowded, dimension = 1, resolution = 4), "fill")
   expect_identical(tabulate(shapes$group), rep(3L, 36))
 })
 

@@ -30,8 +30,10 @@ test_that("GUDHI's diagram of a simplex tree", {
   rows <- Filter(length, rows)
   simplices <- lapply(rows, function(row) row[-c(1, length(row))] + 1)
   values <- vapply(rows, utils::tail, double(1), 1)
-  bars <- constant_diagram(function(...) fibered_filtration(simplices, ...), values, max_dimension = 3)
-  expect_bars(bars[bars$dimension == 0, ], utils::read.csv(public_file("simplex_tree_98_asserted.csv")))
+  make <- function(...) fibered_filtration(simplices, ...)
+  bars <- constant_diagram(make, values, max_dimension = 3)
+  asserted <- utils::read.csv(public_file("simplex_tree_98_asserted.csv"))
+  expect_bars(bars[bars$dimension == 0, ], asserted)
   expect_identical(sum(bars$dimension == 3 & bars$death == Inf), 6L)
 })
 
@@ -88,7 +90,8 @@ test_that("transforms of real shapes agree with a plain reduction", {
 
 test_that("a Moebius strip serves as a shape and as a base", {
   mesh <- read_obj("moebius.obj")
-  bars <- bundle_diagrams(pd_bundle(fibered_height(mesh$vertices, mesh$faces), 2), c(x = 1, y = 2, z = 3))
+  transform <- pd_bundle(fibered_height(mesh$vertices, mesh$faces), 2)
+  bars <- bundle_diagrams(transform, c(x = 1, y = 2, z = 3))
   expect_identical(bars$dimension[bars$death == Inf], 0:1)
   quads <- as.matrix(mesh$faces)
   base <- base_mesh(mesh$vertices, rbind(quads[, 1:3], quads[, c(1, 3, 4)]))

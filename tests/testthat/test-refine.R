@@ -10,7 +10,7 @@ facet_counts <- function(cells) {
 }
 
 test_that("a refined bundle is near the truth, conforming, and what a fresh build gives", {
-  bases <- list(base_grid(a = 0:1), base_grid(a = 0:1, b = 0:1), base_grid(a = 0:1, b = 0:1, c = 0:1))
+  bases <- lapply(1:3, function(count) base_grid(!!!list(a = 0:1, b = 0:1, c = 0:1)[1:count]))
   for (base in bases) {
     fine <- bundle_refine(pd_bundle(fibered_image(wave, base)), wave, tolerance = 0.05)
     expect_lte(fine$error, 0.05)

@@ -44,7 +44,8 @@ test_that("settings that form a grid give a grid, and others a triangulation", {
 
 test_that("a missing individual is an error, is dropped, or fades out", {
   for (gappy in list(herd[-5, ], transform(herd, y = replace(y, 5, NA)))) {
-    expect_input_error(herd_diagrams(gappy), "Bj.*rn.* missing at base vertex 2 \\(day = 2024-03-03")
+    said <- "Bj.*rn.* missing at base vertex 2 \\(day = 2024-03-03"
+    expect_input_error(herd_diagrams(gappy), said)
     expect_message(dropped <- herd_diagrams(gappy, missing = "drop"), "Dropped 1 of 3")
     expect_identical(dropped, herd_diagrams(herd[-c(2, 5, 8), ]))
     absent <- herd_diagrams(gappy, missing = "absent", threshold = 8)

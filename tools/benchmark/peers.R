@@ -58,7 +58,8 @@ outside_peer <- function(name, python) {
 install_peers <- function() {
   lacking <- !nzchar(Sys.which("ripser")) || is.null(python_with_gudhi())
   if (lacking && nzchar(Sys.which("apt-get")) && Sys.info()[["user"]] == "root") {
-    system("apt-get update -qq && apt-get install -y -qq ripser python3-gudhi libgmp-dev libmpfr-dev")
+    system("apt-get update -qq")
+    system("apt-get install -y -qq ripser python3-gudhi libgmp-dev libmpfr-dev")
   }
   python <- python_with_gudhi()
   peers <- list(

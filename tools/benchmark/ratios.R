@@ -52,16 +52,19 @@ run_ratios <- function(name, workload, peers) {
     report(paste("One diagram by", other), 1e3 * others[[other]], "ms")
   }
   report("Build", times[["build"]], "s")
-  report(paste("Build, in peer diagrams per", workload$unit), times[["build"]] / units / peer, most = workload$build)
+  cost <- times[["build"]] / units / peer
+  report(paste("Build, in peer diagrams per", workload$unit), cost, most = workload$build)
   report("Query, per point of a batch", 1e6 * each, "us")
   report("Query, times faster than the peer", peer / each, least = workload$query)
   # The floor binds where it alone would take more than a third of what the ratio allows.
   binds <- isTRUE(3 * times[["floor"]] / workload$points > peer / workload$query)
-  report("Query, in fills of its data frame", times[["query"]] / times[["floor"]], most = if (binds) 3 else NA)
+  fills <- times[["query"]] / times[["floor"]]
+  report("Query, in fills of its data frame", fills, most = if (binds) 3 else NA)
   report("Break-even", times[["build"]] / (peer - each), "queries")
   one <- points$at[1, , drop = FALSE]
   alone <- seconds_each(function() bundle_diagrams(bundle, one))
-  report("One-point call, times faster than the peer", peer / alone, least = if (name == "smooth") 20 else NA)
+  least <- if (name == "smooth") 20 else NA
+  report("One-point call, times faster than the peer", peer / alone, least = least)
   report("Stored", sum(summary(bundle)$bytes) / 1e6, "MB")
   report("Cuts", sum(summary(bundle)$cuts))
   report_peak(build_memory(bundle$filtration, workload$top))

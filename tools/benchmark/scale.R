@@ -96,7 +96,8 @@ run_vineyard <- function(seed) {
     swarm <- simulate_swarm(start, time = 0.02 * seq_len(frames), repulsion = 0.9, reach = 0.5)
     filtration <- fibered_rips(swarm, id = "id", coords = c("x", "y"), params = "time")
     memory <- build_memory(filtration)
-    report(paste("Build of", figure(frames), "frames"), seconds(function() pd_bundle(filtration)), "s")
+    taken <- seconds(function() pd_bundle(filtration))
+    report(paste("Build of", figure(frames), "frames"), taken, "s")
     report("Input and result", (memory[["input"]] + memory[["result"]]) / 1e6, "MB")
     report_peak(memory)
   }

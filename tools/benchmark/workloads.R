@@ -17,7 +17,8 @@ rips_workload <- function(table, params, build, query, unit = "triangle") {
 
 image_workload <- function(images, base, build, query) {
   list(
-    make = function() fibered_image(images, base), kind = "image", top = 1, build = build, query = query,
+    make = function() fibered_image(images, base),
+    kind = "image", top = 1, build = build, query = query,
     unit = "triangle", points = 1000, peer = function(weights) blend(images, weights)
   )
 }
@@ -47,7 +48,8 @@ smooth_workload <- function(size, seed) {
   noise <- matrix(rnorm(size^2), size)
   base <- base_grid(rows = c(1, 1.5, 2), columns = c(1, 1.5, 2))
   sigma <- as.data.frame(base)
-  images <- Map(function(a, b) blur(size, a) %*% noise %*% t(blur(size, b)), sigma$rows, sigma$columns)
+  blurred <- function(a, b) blur(size, a) %*% noise %*% t(blur(size, b))
+  images <- Map(blurred, sigma$rows, sigma$columns)
   image_workload(images, base, build = 8, query = 500)
 }
 
@@ -75,7 +77,8 @@ read_obj <- function(file) {
 shape_workload <- function(file) {
   mesh <- read_obj(file)
   list(
-    make = function() fibered_height(mesh$vertices, mesh$faces), kind = "mesh", top = 2, build = 150,
+    make = function() fibered_height(mesh$vertices, mesh$faces),
+    kind = "mesh", top = 2, build = 150,
     query = 1000, unit = "sphere", points = 10000,
     peer = function(weights) {
       list(faces = mesh$faces, heights = mesh$vertices %*% (weights[1:3] - weights[4:6]))

@@ -13,7 +13,7 @@ bundle <- pd_bundle(noise)
 line <- pd_bundle(fibered_rips(function(t) c(0, t), base_grid(t = c(1, 1e9))))
 requests <- alist(
   "Rips complex of 50,000 points" = pd_bundle(fibered_rips(list(cloud, cloud), base_grid(t = 0:1))),
-  "the same with a threshold" = pd_bundle(fibered_rips(list(cloud, cloud), base_grid(t = 0:1), 0.5)),
+  "with a threshold" = pd_bundle(fibered_rips(list(cloud, cloud), base_grid(t = 0:1), 0.5)),
   "a billion queries" = bundle_diagrams(line, seq_len(1e9)),
   "a billion statistics" = bundle_statistic(line, seq_len(1e9), "max"),
   "two billion rows" = bundle_diagrams(bundle, data.frame(a = rep(0.2, 2e6), b = 0.3, c = 0.5)),
