@@ -1,5 +1,64 @@
-# Bases, filtrations and bundles carry the version of their layout. A release that changes the
-# layout raises this number, and migrates older objects in check_object().
+#' What a saved base, filtration or bundle holds
+#'
+#' Bases, filtrations and bundles are plain lists of vectors, so [saveRDS()], [identical()] and
+#' sending them to a worker all work. What one release saves, every later release opens. The layout
+#' below is not part of the interface: read these objects through the package's functions.
+#'
+#' Each has an integer `format`, now 1. An object of a newer format is refused with advice to
+#' update. Every type, length and index is checked before it is used, so a damaged object gives an
+#' error of class `pdbundle_error_damaged` and never a crash. There is no checksum beyond that of
+#' a compressed file: a number that was changed into another plausible one goes unnoticed.
+#'
+#' # A base
+#' | Element | Holds |
+#' |---|---|
+#' | `kind` | `"grid"`, `"mesh"`, `"simplex"` or `"sphere"` |
+#' | `vertices` | Doubles, with a row for each vertex and a column for each parameter |
+#' | `types` | For each parameter, an empty vector of its class |
+#' | `cells` | A row for each base simplex: its vertices, counted from 1 |
+#' | `tolerance` | For each parameter, how far rounding may put a point outside |
+#' | `ticks` | Grids: the increasing values of each axis |
+#' | `index` | Meshes: a binary tree of bounding `boxes`, and the simplex in each `leaf` |
+#'
+#' # A filtration
+#' A *generator* is a value that is linear on each base simplex: that of a vertex, a pixel, a Rips
+#' edge, or with `by_simplex` any simplex. Generators are what [bundle_cells()] numbers.
+#'
+#' | Element | Holds |
+#' |---|---|
+#' | `kind`, `base` | `"simplicial"`, `"image"` or `"rips"`; and the base |
+#' | `reader` | The form in which further data is taken |
+#' | `size` | The number of generators, or for Rips of points |
+#' | `superlevel`, `threshold`, `by_simplex` | The arguments of the `fibered_*()` function |
+#' | `fibers` | For each base vertex, the generators' values; or Rips coordinates or distances |
+#' | `deferred` | The user's function, if `fibers` is still to be computed from it |
+#' | `layers` | Simplicial: for each dimension, the `vertices`, `faces` and `generators` of cells |
+#' | `extent`, `mask` | Images: the size, and the pixels left out |
+#' | `labels`, `missing`, `absent` | Rips: the ids, the rule for gaps, and the value of the absent |
+#'
+#' # A bundle
+#' A bundle holds its `filtration`, its `method`, and `trees`: a matrix with a row for each degree
+#' and a column for each base simplex. The arrangement method adds the `lines` of each base simplex,
+#' each as the values of two generators. [bundle_refine()] adds its `error`.
+#'
+#' A tree is five vectors, in which everything is counted from 0 and superlevel values are negated.
+#'
+#' | Element | Holds |
+#' |---|---|
+#' | `values` | For each generator, its values at the vertices of the base simplex |
+#' | `cells` | For each generator, its cell number |
+#' | `nodes` | For each node, and once more at the end: its first piece and its first cut |
+#' | `pieces` | For each piece, the generators of its birth and its death; -1 if it never dies |
+#' | `cuts` | For each cut, two generators |
+#'
+#' Node 0 is the root. Cut \eqn{i} leads to node \eqn{2i + 1} where its first generator is no
+#' greater than its second, and otherwise to node \eqn{2i + 2}. The diagram at a point is the pieces
+#' of all nodes that the point reaches, less those whose death is not above their birth there.
+#'
+#' @name pdbundle-format
+NULL
+
+# A release that changes the layout raises this number, and migrates older objects.
 format_version <- 1L
 
 new_object <- function(fields, class) {
