@@ -80,7 +80,7 @@ plot_crocker <- function(request, path, level, resolution) {
         fill = .data$betti, colour = ggplot2::after_scale(fill)
       ),
       tiles,
-      linewidth = 0.1
+      linewidth = 0.4
     ) +
     ggplot2::scale_fill_viridis_d("Betti\nnumber", drop = FALSE) +
     degree_facets(ncol = 1) +

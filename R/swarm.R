@@ -6,13 +6,13 @@
 #' \eqn{\sum_j C \exp(-r_j / l) - \exp(-r_j)}, where \eqn{r_j} is its distance from particle
 #' \eqn{j}. The equations are solved by the classical Runge-Kutta method, in steps of at most 0.02.
 #'
-#' With 200 particles, and after about 50 units of time, these settings give the known regimes:
+#' The regime depends on the number of particles too. With 60, after 50 units of time:
 #'
-#' | Regime | `repulsion` | `reach` |
-#' |---|---|---|
-#' | Single mill | 0.5 | 0.1 |
-#' | Double mill | 0.9 | 0.5 |
-#' | Collective swarm | 0.1 | 0.1 |
+#' | Regime | `repulsion` | `reach` | `propulsion` |
+#' |---|---|---|---|
+#' | Single mill: all circle one way | 2 | 0.3 | 1.5 |
+#' | Double mill: they circle both ways | 0.9 | 0.5 | 1.5 |
+#' | Swarm: they stay together, in no order | 1.2 | 0.5 | 0.3 |
 #'
 #' @param start The state at time 0: a data frame with columns `x`, `y`, `vx` and `vy`. Or a number
 #'   of particles, which then start at random, from R's generator, with all four between -1 and 1.

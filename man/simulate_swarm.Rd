@@ -37,11 +37,11 @@ close: the model that motivates Hickok's paper. A particle with velocity \eqn{v}
 \eqn{j}. The equations are solved by the classical Runge-Kutta method, in steps of at most 0.02.
 }
 \details{
-With 200 particles, and after about 50 units of time, these settings give the known regimes:\tabular{lll}{
-   Regime \tab \code{repulsion} \tab \code{reach} \cr
-   Single mill \tab 0.5 \tab 0.1 \cr
-   Double mill \tab 0.9 \tab 0.5 \cr
-   Collective swarm \tab 0.1 \tab 0.1 \cr
+The regime depends on the number of particles too. With 60, after 50 units of time:\tabular{llll}{
+   Regime \tab \code{repulsion} \tab \code{reach} \tab \code{propulsion} \cr
+   Single mill: all circle one way \tab 2 \tab 0.3 \tab 1.5 \cr
+   Double mill: they circle both ways \tab 0.9 \tab 0.5 \tab 1.5 \cr
+   Swarm: they stay together, in no order \tab 1.2 \tab 0.5 \tab 0.3 \cr
 }
 }
 \examples{

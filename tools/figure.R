@@ -15,13 +15,12 @@ at$mark <- c("A", "B", "C")
 map <- autoplot(bundle, statistic = "max", dimension = 1) +
   geom_label(aes(.data$h_now, .data$h_later, label = .data$mark), at, size = 3) +
   labs(title = "One bundle over two bandwidths") +
-  theme(strip.text = element_blank(), aspect.ratio = 1)
+  theme(strip.text = element_blank())
 diagrams <- autoplot(bundle, at = at) +
   facet_wrap("panel", labeller = function(panels) list(at$mark)) +
-  labs(title = "holds the diagram at every point") +
-  theme(legend.position = "bottom")
+  labs(title = "holds the diagram at every point")
 
-grDevices::png("man/figures/bundle.png", width = 1500, height = 480, res = 130)
-print(map, vp = grid::viewport(x = 0.19, width = 0.38))
-print(diagrams, vp = grid::viewport(x = 0.69, width = 0.62))
+grDevices::png("man/figures/bundle.png", width = 1500, height = 380, res = 130)
+print(map, vp = grid::viewport(x = 0.17, width = 0.34))
+print(diagrams, vp = grid::viewport(x = 0.68, width = 0.64))
 invisible(grDevices::dev.off())

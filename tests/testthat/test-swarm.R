@@ -21,3 +21,16 @@ test_that("runs share their start, and a seed repeats them", {
   expect_identical(withr::with_seed(1, simulate_swarm(5, 0:1, c(0.5, 0.9))), run)
   expect_input_error(simulate_swarm(5, 2:1), "must increase")
 })
+
+test_that("the documented settings give a single mill, a double mill and a swarm", {
+  # The sine of the angle between each particle's velocity and its way out from the centre.
+  turning <- function(...) {
+    run <- withr::with_seed(1, simulate_swarm(60, 50, ...))
+    sin(atan2(run$vy, run$vx) - atan2(run$y - mean(run$y), run$x - mean(run$x)))
+  }
+  expect_gt(abs(mean(turning(2, 0.3))), 0.8)
+  double <- turning(0.9, 0.5)
+  expect_gt(mean(abs(double)), 0.8)
+  expect_lt(abs(mean(double)), 0.6)
+  expect_lt(mean(abs(turning(1.2, 0.5, 0.3))), 0.8)
+})

@@ -23,15 +23,11 @@ image_workload <- function(images, base, build, query) {
   )
 }
 
-# A double mill that has had time to form.
+# The particles have had time to gather and start milling.
 swarm_table <- function(particles, seed, times) {
   set.seed(seed)
   start <- simulate_swarm(particles, time = 20, repulsion = 0.9, reach = 0.5)
-  simulate_swarm(
-    start,
-    time = 0.1 * seq_len(times), repulsion = 0.8 + 0.05 * 0:4,
-    reach = 0.5
-  )
+  simulate_swarm(start, time = 0.1 * seq_len(times), repulsion = 0.8 + 0.05 * 0:4, reach = 0.5)
 }
 
 swarm_workload <- function(particles, seed, times = 5) {
