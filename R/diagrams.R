@@ -40,8 +40,8 @@ bundle_diagrams <- function(bundle, at = NULL, dimension = NULL, min_persistence
 }
 
 # What every query tells the core.
-bundle_request <- function(bundle, dimension, min_persistence) {
-  check_bundle(bundle)
+bundle_request <- function(bundle, dimension, min_persistence, quick = FALSE) {
+  check_bundle(bundle, quick = quick)
   list(
     bundle = bundle,
     dimension = check_dimension(dimension, bundle),
@@ -50,7 +50,7 @@ bundle_request <- function(bundle, dimension, min_persistence) {
 }
 
 point_request <- function(bundle, at, dimension, min_persistence, outside) {
-  request <- bundle_request(bundle, dimension, min_persistence)
+  request <- bundle_request(bundle, dimension, min_persistence, quick = !is.null(at))
   outside <- check_choice(outside, c("error", "drop"), "outside")
   request$at <- read_points(at, bundle$filtration$base)
   request$placed <- place_points(request$at, bundle$filtration$base, outside)

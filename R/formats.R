@@ -90,47 +90,89 @@ is_one_of <- function(x, choices) {
   rlang::is_string(x) && x %in% choices
 }
 
-# These look at what R reads. The core checks what it reads, as it reads it.
-check_base <- function(base, arg = "base") {
-  check_object(base, "pd_base", arg, "a {.code base_*()} function")
-  sound <- c(
-    is_one_of(base[["kind"]], c("grid", "mesh", "simplex", "sphere")),
-    is_matrix_of(base[["vertices"]], "double"),
-    is_matrix_of(base[["cells"]], "integer"),
-    is.list(base[["types"]]) && identical(names(base$types), colnames(base$vertices)),
-    length(base[["types"]]) > 0
-  )
-  if (!all(sound)) {
+require_sound <- function(...) {
+  if (!isTRUE(all(...))) {
     fail_damaged()
   }
 }
 
-check_filtration <- function(filtration, arg = "filtration") {
+# These look at what R reads. The core checks what it reads, as it reads it. A `quick` check, for a
+# query that leaves the rest to the core, takes the same time whatever the size of the object.
+check_base <- function(base, arg = "base", quick = FALSE) {
+  check_object(base, "pd_base", arg, "a {.code base_*()} function")
+  require_sound(
+    is_one_of(base[["kind"]], c("grid", "mesh", "simplex", "sphere")),
+    is_matrix_of(base[["vertices"]], "double") && length(base$vertices) > 0,
+    is_matrix_of(base[["cells"]], "integer") && length(base$cells) > 0,
+    is.list(base[["types"]]) && identical(names(base$types), colnames(base$vertices)),
+    is.double(base[["tolerance"]]) && length(base$tolerance) == length(base[["types"]])
+  )
+  if (!quick) {
+    require_sound(
+      abs(range(base$vertices)) <= value_limit,
+      is_whole(range(base$cells), 1, nrow(base$vertices)),
+      base_dimension(base) %in% seq_len(min(ncol(base$vertices), base_dimension_limit)),
+      is.finite(base$tolerance)
+    )
+  }
+}
+
+check_filtration <- function(filtration, arg = "filtration", quick = FALSE) {
   check_object(filtration, "pd_filtration", arg, "a {.code fibered_*()} function")
-  sound <- c(
+  require_sound(
     inherits(filtration[["base"]], "pd_base"),
     is_one_of(filtration[["kind"]], c("simplicial", "image", "rips")),
     rlang::is_bool(filtration[["superlevel"]]),
     rlang::is_bool(filtration[["by_simplex"]]),
     rlang::is_scalar_double(filtration[["threshold"]]) && !is.na(filtration$threshold),
-    rlang::is_scalar_integer(filtration[["size"]]) && isTRUE(filtration$size > 0),
+    rlang::is_scalar_integer(filtration[["size"]]) && filtration$size > 0,
     is.list(filtration[["fibers"]])
   )
-  if (!all(sound)) {
-    fail_damaged()
+  check_base(filtration$base, quick = quick)
+  if (!quick) {
+    held <- Filter(Negate(is.null), filtration$fibers)
+    require_sound(
+      length(filtration$fibers) == nrow(filtration$base$vertices),
+      length(held) == if (is_deferred(filtration)) 1 else length(filtration$fibers),
+      vapply(held, is.double, logical(1)),
+      lengths(held) == filtration$size | filtration$kind == "rips",
+      lengths(held) >= filtration$size - 1,
+      rlang::is_string(filtration[["reader"]]),
+      !is_deferred(filtration) || is_sound_source(filtration$deferred),
+      is_sound_complex(filtration)
+    )
   }
-  check_base(filtration$base)
 }
 
-check_bundle <- function(bundle, arg = "bundle") {
+is_sound_source <- function(source) {
+  is.list(source) && is.function(source[["data"]]) && rlang::is_string(source[["arg"]])
+}
+
+is_sound_complex <- function(filtration) {
+  is_sound_layer <- function(layer, size) {
+    is.list(layer) && is_matrix_of(layer[["vertices"]], "integer") &&
+      is_matrix_of(layer[["generators"]], "integer") &&
+      identical(dim(layer$vertices), c(size, ncol(layer$generators))) &&
+      all(is_whole(range(layer$generators, 0), 0, filtration$size - 1))
+  }
+  layers <- filtration[["layers"]]
+  extent <- filtration[["extent"]]
+  switch(filtration$kind,
+    simplicial = is.list(layers) && length(layers) > 0 &&
+      all(mapply(is_sound_layer, layers, seq_along(layers))),
+    image = is.integer(extent) && length(extent) %in% 1:3 && prod(extent) == filtration$size,
+    rips = is_one_of(filtration[["missing"]], c("error", "drop", "absent")) &&
+      length(filtration[["labels"]]) %in% c(filtration$size, if (filtration$missing == "error") 0)
+  )
+}
+
+check_bundle <- function(bundle, arg = "bundle", quick = FALSE) {
   check_object(bundle, "pd_bundle", arg, "{.fn pd_bundle}")
-  sound <- c(
+  require_sound(
     inherits(bundle[["filtration"]], "pd_filtration"),
     is_one_of(bundle[["method"]], c("split", "arrangement")),
     is_matrix_of(bundle[["trees"]], "list") && length(bundle$trees) > 0
   )
-  if (!all(sound)) {
-    fail_damaged()
-  }
-  check_filtration(bundle$filtration)
+  check_filtration(bundle$filtration, quick = quick)
+  require_sound(ncol(bundle$trees) == nrow(bundle$filtration$base$cells))
 }
