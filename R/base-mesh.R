@@ -65,7 +65,7 @@ read_mesh_cells <- function(cells, rows, vertices) {
   check_base_dimension(ncol(given) - 1)
   cells <- matrix(match(given, rows), nrow(given))
   if (anyNA(cells)) {
-    i <- which(is.na(cells))[1]
+    i <- which(is.na(cells))[1] # nolint: object_usage_linter.
     fail("Row {row(cells)[i]} of {.arg cells} has vertex {given[i]}, which {.arg vertices} lacks.")
   }
   flat <- which(is_flat(vertices, cells))

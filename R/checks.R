@@ -57,7 +57,7 @@ check_no_dots <- function(...) {
 # `what` and `place()` are plain text: they may hold a user's names.
 check_values <- function(x, what, place = function(i) paste("position", i)) {
   if (length(x) > 0 && (anyNA(x) || max(x) > value_limit || min(x) < -value_limit)) {
-    i <- which(is.na(x) | abs(x) > value_limit)[1]
+    i <- which(is.na(x) | abs(x) > value_limit)[1] # nolint: object_usage_linter.
     fail(
       "{what} has the value {format(x[[i]])} at {place(i)}.",
       i = "Values must be finite, and no larger in size than {value_limit}."

@@ -73,7 +73,7 @@ read_distances <- function(value, what, gaps) {
   pair <- function(i) paste("points", paste(ends(i), collapse = " and "))
   check_values(known, what, pair)
   if (any(known < 0)) {
-    i <- which(known < 0)[1]
+    i <- which(known < 0)[1] # nolint: object_usage_linter.
     fail("{what} has the negative distance {known[i]} between {pair(i)}.")
   }
   labels <- if (!is.null(attr(value, "Labels"))) as.character(attr(value, "Labels"))

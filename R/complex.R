@@ -92,7 +92,7 @@ find_faces <- function(group, below) {
   faces <- match_rows(wanted, below$sorted)
   lost <- which(is.na(faces))[1]
   if (!is.na(lost)) {
-    owner <- (lost - 1) %% nrow(group$sorted) + 1
+    owner <- (lost - 1) %% nrow(group$sorted) + 1 # nolint: object_usage_linter.
     fail(
       "Simplex {group$number[owner]} of {.arg simplices}, {format_simplex(group$sorted[owner, ])},
        lacks its face {format_simplex(wanted[lost, ])}.",

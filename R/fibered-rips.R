@@ -102,7 +102,7 @@ settle_missing <- function(present, labels, base, missing) {
     return(seq_along(complete))
   }
   if (missing == "error" || !any(complete)) {
-    gap <- arrayInd(which(!present)[1], dim(present))
+    gap <- arrayInd(which(!present)[1], dim(present)) # nolint: object_usage_linter.
     fail(
       "Individual {.val {labels[gap[1]]}} is missing at {vertex_label(base, gap[2])}.",
       i = "Of {length(complete)} individual{?s}, {sum(complete)} {?is/are} present everywhere.",

@@ -54,7 +54,7 @@ plot_polygons <- function(request) {
 filled_shapes <- function(places, group, fill) {
   ggplot2::geom_polygon(
     ggplot2::aes(.data$x, .data$y,
-      group = .data[[group]], fill = .data[[fill]], colour = ggplot2::after_scale(fill)
+      group = .data[[group]], fill = .data[[fill]], colour = ggplot2::after_scale(.data$fill)
     ),
     places,
     linewidth = 0.15

@@ -77,7 +77,7 @@ plot_crocker <- function(request, path, level, resolution) {
     ggplot2::geom_rect(
       ggplot2::aes(
         xmin = .data$from, xmax = .data$to, ymin = .data$low, ymax = .data$high,
-        fill = .data$betti, colour = ggplot2::after_scale(fill)
+        fill = .data$betti, colour = ggplot2::after_scale(.data$fill)
       ),
       tiles,
       linewidth = 0.4

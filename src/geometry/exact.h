@@ -1,7 +1,8 @@
 /* Binary numbers of any length, on which sums and products are exact.
  *
- * They use integer arithmetic only, so neither fused multiply-add nor the width of long double can
- * change a result. A number is immutable, and lives in the arena that made it or its operands. */
+ * They use integer arithmetic only, so neither fused multiply-add nor the width of any float type
+ * can change a result. A number is immutable, and lives in the arena that made it or its operands.
+ */
 #ifndef PDBUNDLE_EXACT_H
 #define PDBUNDLE_EXACT_H
 

@@ -67,7 +67,7 @@ test_that("a bad table is named", {
 # The herd as a file, changed in some way, and read back.
 saved_herd <- function(change = identity, encoding = "UTF-8", start = raw(), read = utils::read.csv,
                        ...) {
-  lines <- c("name,day,x,y", with(herd, paste(name, day, x, y, sep = ",")))
+  lines <- c("name,day,x,y", do.call(paste, c(herd[c("name", "day", "x", "y")], sep = ",")))
   text <- paste0(change(lines), "\r\n", collapse = "")
   file <- withr::local_tempfile(fileext = ".csv")
   writeBin(c(start, iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1]]), file)
@@ -75,7 +75,7 @@ saved_herd <- function(change = identity, encoding = "UTF-8", start = raw(), rea
 }
 
 with_dates <- function(table, format = "%Y-%m-%d") {
-  transform(table, day = as.Date(day, format))
+  replace(table, "day", list(as.Date(table$day, format)))
 }
 
 test_that("a table saved in other ways gives the clean result", {

@@ -12,7 +12,7 @@ for (file in setdiff(list.files("tools/benchmark", "[.]R$"), "run.R")) {
 }
 
 lints <- parallel::mclapply(commandArgs(trailingOnly = TRUE), lintr::lint, mc.cores = 2)
-for (found in lints[lengths(lints) > 0]) {
-  print(found)
+for (found in unlist(lints, recursive = FALSE)) {
+  cat(found$filename, ":", found$line_number, ": ", found$message, "\n", sep = "")
 }
 quit(status = as.integer(sum(lengths(lints)) > 0))
