@@ -7,7 +7,7 @@ call_core <- function(routine, arguments, advice = NULL, threads = default_threa
     progress = progress,
     failing_allocation = faults$allocation
   )
-  result <- .Call(routine, arguments)
+  result <- .Call(dontCheck(routine), arguments)
   if (inherits(result, "failure")) {
     fail_in_core(result$status, result$detail, advice)
   }

@@ -32,10 +32,10 @@ static void *allocate(size_t bytes) {
 
 SEXP host_vector(SEXPTYPE type, size_t length) {
   SEXP object = allocate(sizeof(struct SEXPREC));
-  *object = (struct SEXPREC){type, length, allocate(length * host_element_size(type)), R_NilValue,
-                             R_NilValue};
+  void *const data = allocate(length * host_element_size(type));
+  *object = (struct SEXPREC){type, length, data, R_NilValue, R_NilValue};
   for (size_t i = 0; holds_objects(type) && i < length; i++) {
-    ((SEXP *)object->data)[i] = R_NilValue;
+    ((SEXP *)data)[i] = R_NilValue;
   }
   return object;
 }
