@@ -38,14 +38,17 @@ typedef struct {
   size_t index;
   int32_t task;
   const tree *stored;
-  probe where;
-  diagram *room; /* large enough for the tree */
+  const probe *where;
+  const diagram *bars; /* set only if the visit is reading */
 } batch_item;
 
 typedef void (*batch_visitor)(worker *self, void *context, const batch_item *item);
 
 int32_t batch_task_count(const batch *all);
 /* Each task's items are visited in order, on one thread. */
-void batch_visit(worker *self, const batch *all, batch_visitor visit, void *context);
+void batch_visit(worker *self, const batch *all, bool reading, batch_visitor visit, void *context);
+
+/* The number of bars in all diagrams, from a sample of them. */
+double batch_estimate_bars(worker *self, const batch *all);
 
 #endif

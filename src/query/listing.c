@@ -2,44 +2,21 @@
 
 #include <math.h>
 
-enum { SAMPLE_SIZE = 32 };
-
 static void note_pieces(worker *self, void *context, const batch_item *item) {
   const listing *const table = context;
-  const selection *const wanted = &table->all->wanted;
-  diagram_read(self, wanted->whole, item->stored, &item->where, wanted->min_persistence,
-               item->room);
   buffer *const pieces = &table->pieces[item->task];
-  const size_t count = (size_t)item->room->count;
+  const size_t count = (size_t)item->bars->count;
   table->offset[item->index] = pieces->count;
-  table->first_row[item->index + 1] = item->room->count;
-  memcpy(buffer_add(self, pieces, count, sizeof(int32_t)), item->room->piece,
+  table->first_row[item->index + 1] = item->bars->count;
+  memcpy(buffer_add(self, pieces, count, sizeof(int32_t)), item->bars->piece,
          count * sizeof(int32_t));
-}
-
-static double estimate_rows(worker *self, const batch *all) {
-  const selection *const wanted = &all->wanted;
-  const arena_mark mark = arena_save(&self->scratch);
-  diagram room = diagram_create(&self->scratch, all->most_pieces, all->most_cuts);
-  double rows = 0;
-  for (int64_t sample = 0; sample < SAMPLE_SIZE; sample++) {
-    const int64_t i = (2 * sample + 1) * all->count / (2 * (int64_t)SAMPLE_SIZE);
-    const probe where = probe_at(
-        wanted->whole, all->at.weight + (size_t)all->order[i] * (size_t)wanted->whole->base.width);
-    for (int32_t d = 0; d < wanted->count; d++) {
-      diagram_read(self, wanted->whole, &all->trees[i][d], &where, wanted->min_persistence, &room);
-      rows += room.count;
-    }
-  }
-  arena_restore(&self->scratch, mark);
-  return rows / SAMPLE_SIZE * all->count;
 }
 
 listing listing_count(worker *self, const batch *all, size_t row_bytes) {
   const double bytes = (double)(row_bytes + sizeof(int32_t));
   const double most = (double)all->count * all->wanted.count * all->most_pieces;
-  if (all->count > SAMPLE_SIZE && (bytes * most > worker_memory_limit(self) || most > INT32_MAX)) {
-    const double rows = estimate_rows(self, all);
+  if (bytes * most > worker_memory_limit(self) || most > INT32_MAX) {
+    const double rows = batch_estimate_bars(self, all);
     worker_expect(self, bytes * rows);
     worker_narrow(self, (size_t)rows);
   }
@@ -47,7 +24,7 @@ listing listing_count(worker *self, const batch *all, size_t row_bytes) {
   listing table = {.all = all, .first_row = arena_zeros(&self->stack, count + 1, sizeof(int64_t))};
   table.offset = arena_indices(&self->stack, count);
   table.pieces = arena_zeros(&self->stack, (size_t)batch_task_count(all), sizeof(buffer));
-  batch_visit(self, all, note_pieces, &table);
+  batch_visit(self, all, true, note_pieces, &table);
   for (size_t i = 0; i < count; i++) {
     table.first_row[i + 1] += table.first_row[i];
   }
@@ -104,7 +81,7 @@ static void write_rows(worker *self, void *context, const batch_item *item) {
                   .piece = (int32_t *)table->pieces[item->task].data + table->offset[item->index],
                   .birth = out->birth + row,
                   .death = out->death + row};
-  diagram_evaluate(whole, item->stored, &item->where, &rows);
+  diagram_evaluate(whole, item->stored, item->where, &rows);
   if (out->birth_cell != NULL) {
     write_cells(out, item->stored, &rows, row);
   }
@@ -122,5 +99,5 @@ static void write_rows(worker *self, void *context, const batch_item *item) {
 
 void listing_fill(worker *self, const listing *table, const listing_columns *out) {
   writer with = {table, out};
-  batch_visit(self, table->all, write_rows, &with);
+  batch_visit(self, table->all, false, write_rows, &with);
 }

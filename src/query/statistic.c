@@ -87,16 +87,13 @@ static void landscape(worker *self, const statistic *summary, const diagram *bar
 }
 
 typedef struct {
-  const selection *wanted;
   const statistic *summary;
   double *values;
 } summariser;
 
 static void summarise(worker *self, void *context, const batch_item *item) {
   const summariser *const with = context;
-  diagram *const bars = item->room;
-  diagram_read(self, with->wanted->whole, item->stored, &item->where, with->wanted->min_persistence,
-               bars);
+  const diagram *const bars = item->bars;
   double *const values = with->values + item->index * (size_t)with->summary->level_count;
   switch (with->summary->kind) {
   case STATISTIC_COUNT:
@@ -121,7 +118,7 @@ static void summarise(worker *self, void *context, const batch_item *item) {
 }
 
 void statistic_compute(worker *self, const batch *all, const statistic *summary, double *values) {
-  summariser with = {&all->wanted, summary, NULL};
+  summariser with = {summary, NULL};
   with.values = values;
-  batch_visit(self, all, summarise, &with);
+  batch_visit(self, all, true, summarise, &with);
 }
