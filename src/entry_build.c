@@ -5,29 +5,43 @@
 #include "objects.h"
 #include "split/split.h"
 
+typedef struct {
+  const call *current;
+  SEXP list;
+  int32_t width;
+} tree_list;
+
+static double store_trees(const void *host, tree *trees, size_t first, size_t count) {
+  const tree_list *const out = host;
+  double bytes = 0;
+  for (size_t i = 0; i < count; i++) {
+    bytes += write_tree(out->current, out->list, (R_xlen_t)(first + i), &trees[i], out->width);
+    tree_free(out->current->self, &trees[i]);
+    worker_spend(out->current->self, 1000);
+  }
+  return bytes;
+}
+
 void run_build(const call *current) {
   static const char *const METHODS[] = {"split", "arrangement", ""};
   worker *const self = current->self;
   const filtration input = read_filtration(self, field(current->arguments, "filtration"));
   const int32_t degrees = integer_field(self, current->arguments, "degrees");
   const size_t count = (size_t)input.base.count * (size_t)degrees;
-  tree *const trees = arena_zeros(&self->stack, count, sizeof(tree));
   SEXP result = call_result(current, (const char *[]){"trees", "lines", ""});
+  const tree_list out = {current, call_vector_in(current, result, 0, VECSXP, count),
+                         input.base.width};
   if (choice_field(self, current->arguments, "method", METHODS) == 0) {
-    split_build(self, &input, degrees, trees);
-  } else {
-    buffer *const lines = arena_zeros(&self->stack, (size_t)input.base.count, sizeof(buffer));
-    arrangement_build(self, &input, degrees, trees, lines);
-    SEXP kept = call_vector_in(current, result, 1, VECSXP, (size_t)input.base.count);
-    for (int32_t s = 0; s < input.base.count; s++) {
-      write_buffer(current, kept, s, REALSXP, &lines[s]);
-    }
+    split_build(self, &input, degrees, store_trees, &out);
+    return;
   }
-  SEXP list = call_vector_in(current, result, 0, VECSXP, count);
-  for (size_t i = 0; i < count; i++) {
-    write_tree(current, list, (R_xlen_t)i, &trees[i], input.base.width);
-    tree_free(self, &trees[i]);
-    worker_spend(self, 1000);
+  tree *const trees = arena_zeros(&self->stack, count, sizeof(tree));
+  buffer *const lines = arena_zeros(&self->stack, (size_t)input.base.count, sizeof(buffer));
+  arrangement_build(self, &input, degrees, trees, lines);
+  store_trees(&out, trees, 0, count);
+  SEXP kept = call_vector_in(current, result, 1, VECSXP, (size_t)input.base.count);
+  for (int32_t s = 0; s < input.base.count; s++) {
+    write_buffer(current, kept, s, REALSXP, &lines[s]);
   }
 }
 

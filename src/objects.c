@@ -119,6 +119,8 @@ filtration read_filtration(worker *self, SEXP object) {
 }
 
 static const char *TREE_FIELDS[] = {"values", "cells", "nodes", "pieces", "cuts", ""};
+/* About what R takes for a named list of five vectors. */
+enum { EMPTY_TREE_BYTES = 512 };
 
 typedef struct {
   SEXP trees;
@@ -206,8 +208,8 @@ statistic read_statistic(const call *current) {
                      integer_field(self, current->arguments, "rank")};
 }
 
-void write_tree(const call *current, SEXP parent, R_xlen_t position, const tree *stored,
-                int32_t width) {
+double write_tree(const call *current, SEXP parent, R_xlen_t position, const tree *stored,
+                  int32_t width) {
   SEXP object = call_list_in(parent, position, TREE_FIELDS);
   const size_t count = (size_t)stored->generator_count;
   double *const values = call_reals_in(current, object, 0, count * (size_t)width);
@@ -217,12 +219,15 @@ void write_tree(const call *current, SEXP parent, R_xlen_t position, const tree 
   const int32_t *const from[4] = {stored->cells, stored->nodes, stored->pieces, stored->cuts};
   const size_t length[4] = {count, 2 * ((size_t)tree_node_count(stored) + 1),
                             2 * (size_t)stored->piece_count, 2 * (size_t)stored->cut_count};
+  size_t bytes = EMPTY_TREE_BYTES + count * (size_t)width * sizeof(double);
   for (int32_t i = 0; i < 4; i++) {
     int32_t *const to = call_integers_in(current, object, i + 1, length[i]);
     if (length[i] > 0) {
       memcpy(to, from[i], length[i] * sizeof(int32_t));
     }
+    bytes += length[i] * sizeof(int32_t);
   }
+  return (double)bytes;
 }
 
 void write_buffer(const call *current, SEXP parent, R_xlen_t position, SEXPTYPE type,

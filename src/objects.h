@@ -19,9 +19,9 @@ placed_points read_placed(const call *current, const bundle *whole);
 /* From the arguments `statistic`, `level` and `rank`. */
 statistic read_statistic(const call *current);
 
-/* Copies a tree into an element of a list. */
-void write_tree(const call *current, SEXP parent, R_xlen_t position, const tree *stored,
-                int32_t width);
+/* Copies a tree into an element of a list, and returns the bytes that it takes there. */
+double write_tree(const call *current, SEXP parent, R_xlen_t position, const tree *stored,
+                  int32_t width);
 
 /* These move a buffer from the job's heap into an element of a list: as a vector of the given type,
  * or as a list with a vector for each axis. */

@@ -102,7 +102,9 @@ static void open_page(const project *plan, int32_t simplex) {
     }
   }
   sheet->ground.table = &sheet->map.table;
-  sheet->ground.twin = generators_twins(self, &sheet->map.table);
+  int32_t *const twin = arena_indices(&self->stack, (size_t)sheet->map.table.count);
+  generators_twins(self, &sheet->map.table, twin);
+  sheet->ground.twin = twin;
 }
 
 static double count_swaps(const project *plan, const territory *ground) {

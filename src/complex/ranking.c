@@ -9,10 +9,10 @@ enum { WORTH_SHARING = 20000 };
 typedef struct {
   const generators *table;
   int32_t *rank; /* vertex by vertex, so that threads write apart */
+  int32_t *twin;
 } vertex_ranker;
 
-static void rank_vertex(worker *self, void *context, int64_t vertex) {
-  const vertex_ranker *const with = context;
+static void rank_vertex(worker *self, const vertex_ranker *with, int64_t vertex) {
   const int32_t count = with->table->count;
   const arena_mark mark = arena_save(&self->scratch);
   keyed *const list = arena_take(&self->scratch, (size_t)count, sizeof(keyed));
@@ -28,17 +28,27 @@ static void rank_vertex(worker *self, void *context, int64_t vertex) {
   arena_restore(&self->scratch, mark);
 }
 
-ranking ranking_at_vertices(worker *self, const generators *table) {
+static void rank_or_find_twins(worker *self, void *context, int64_t index) {
+  const vertex_ranker *const with = context;
+  if (index > 0) {
+    rank_vertex(self, with, index - 1);
+  } else if (with->twin != NULL) {
+    generators_twins(self, with->table, with->twin);
+  }
+}
+
+ranking ranking_at_vertices(worker *self, const generators *table, int32_t *twin) {
   const size_t count = (size_t)table->count;
   const int32_t stride = ranking_stride(table->width);
   int32_t *const rank = arena_indices(&self->stack, count * (size_t)stride);
   const arena_mark mark = arena_save(&self->scratch);
-  vertex_ranker with = {table, arena_indices(&self->scratch, count * (size_t)table->width)};
+  vertex_ranker with = {table, arena_indices(&self->scratch, count * (size_t)table->width), NULL};
+  with.twin = twin;
   if (count >= WORTH_SHARING) {
-    worker_for(self, table->width, rank_vertex, &with);
+    worker_for(self, table->width + 1, rank_or_find_twins, &with);
   } else {
-    for (int32_t vertex = 0; vertex < table->width; vertex++) {
-      rank_vertex(self, &with, vertex);
+    for (int32_t index = 0; index <= table->width; index++) {
+      rank_or_find_twins(self, &with, index);
     }
   }
   for (size_t g = 0; g < count; g++) {
@@ -163,8 +173,7 @@ void ranking_at_corner(worker *self, const generators *table, const ranking *of,
   arena_restore(&self->scratch, scratch);
 }
 
-int32_t *generators_twins(worker *self, const generators *table) {
-  int32_t *const twin = arena_indices(&self->stack, (size_t)table->count);
+void generators_twins(worker *self, const generators *table, int32_t *twin) {
   const arena_mark mark = arena_save(&self->scratch);
   const size_t slots = (size_t)4 << bits_highest((uint64_t)table->count);
   int32_t *const first = arena_nones(&self->scratch, slots);
@@ -181,5 +190,4 @@ int32_t *generators_twins(worker *self, const generators *table) {
     worker_spend(self, 20);
   }
   arena_restore(&self->scratch, mark);
-  return twin;
 }

@@ -55,15 +55,16 @@ static inline uint64_t ranking_sum(const ranking *ranks, int32_t generator) {
   return sum;
 }
 
-/* Ranks all generators at the vertices of the base simplex, in the stack arena. */
-ranking ranking_at_vertices(worker *self, const generators *table);
+/* Ranks all generators at the vertices of the base simplex, in the stack arena. Unless `twin` is
+ * NULL, another thread may meanwhile set it as generators_twins() does. */
+ranking ranking_at_vertices(worker *self, const generators *table, int32_t *twin);
 ranking ranking_reversed(arena *pool, const ranking *ranks);
 
 /* Sets the rank at one more corner of each generator that `of` holds. */
 void ranking_at_corner(worker *self, const generators *table, const ranking *of,
                        const corner *point, int32_t *rank);
 
-/* For each generator, the first one with the same function. In the stack arena. */
-int32_t *generators_twins(worker *self, const generators *table);
+/* Sets for each generator the first one with the same function. */
+void generators_twins(worker *self, const generators *table, int32_t *twin);
 
 #endif

@@ -211,7 +211,7 @@ void rips_remove_edges(worker *self, rips_graph *graph, int32_t top) {
   const arena_mark scratch = arena_save(&self->scratch);
   const size_t words = (size_t)graph->words;
   remover with = {.self = self, .graph = graph, .early = *graph};
-  with.ranks = ranking_at_vertices(self, &graph->table);
+  with.ranks = ranking_at_vertices(self, &graph->table, NULL);
   with.early.adjacent =
       arena_copy(&self->scratch, graph->adjacent, (size_t)graph->points * words, sizeof(uint64_t));
   with.common = arena_take(&self->scratch, 3 * words, sizeof(uint64_t));

@@ -6,11 +6,16 @@
 #include "split/cycles.h"
 #include "split/solver.h"
 
+/* Base simplices are built in waves, so that the host's copy of the result is the only whole one.
+ * A wave is long enough to keep all threads busy. */
+enum { WAVE_BYTES = 1 << 22, WAVE_PER_THREAD = 16 };
+
 typedef struct {
   const filtration *input;
   int32_t degrees;
   const homology *bases; /* NULL if the complex differs between base simplices */
-  tree *trees;
+  int32_t first;         /* the base simplex with which the wave starts */
+  tree *trees;           /* of the wave */
 } project;
 
 /* One base simplex. */
@@ -122,7 +127,7 @@ static void solve_image_degree(worker *self, void *context, int64_t degree) {
 static void build_simplex(worker *self, void *context, int64_t index) {
   const project *const plan = context;
   const filtration *const input = plan->input;
-  const int32_t simplex = (int32_t)index;
+  const int32_t simplex = plan->first + (int32_t)index;
   site here = {.plan = plan, .trees = plan->trees + index * plan->degrees};
   complex cells = input->cells;
   if (input->kind == FILTRATION_RIPS) {
@@ -130,8 +135,9 @@ static void build_simplex(worker *self, void *context, int64_t index) {
   } else {
     here.table = filtration_generators(self, input, simplex);
   }
-  here.twin = generators_twins(self, &here.table);
-  here.ranks = ranking_at_vertices(self, &here.table);
+  int32_t *const twin = arena_indices(&self->stack, (size_t)here.table.count);
+  here.ranks = ranking_at_vertices(self, &here.table, twin);
+  here.twin = twin;
   here.area = region_of_simplex(&self->stack, input->base.width);
   if (input->kind == FILTRATION_IMAGE) {
     worker_for(self, plan->degrees, solve_image_degree, &here);
@@ -141,12 +147,27 @@ static void build_simplex(worker *self, void *context, int64_t index) {
   worker_advance(self, 1);
 }
 
-void split_build(worker *self, const filtration *input, int32_t degrees, tree *trees) {
-  project plan = {input, degrees, NULL, trees};
+void split_build(worker *self, const filtration *input, int32_t degrees, tree_sink sink,
+                 const void *host) {
+  project plan = {.input = input, .degrees = degrees};
   if (input->kind == FILTRATION_SIMPLICIAL) {
     plan.bases = complex_homology(self, &input->cells, degrees);
   } else if (input->kind == FILTRATION_IMAGE || input->threshold == INFINITY) {
     plan.bases = point_homology(self, degrees);
   }
-  worker_for(self, input->base.count, build_simplex, &plan);
+  const double least = WAVE_PER_THREAD * (double)worker_threads(self);
+  double wave = least;
+  for (double handed = 0; plan.first < input->base.count;) {
+    const int32_t count = (int32_t)fmin(wave, input->base.count - plan.first);
+    const size_t trees = (size_t)count * (size_t)degrees;
+    const arena_mark mark = arena_save(&self->stack);
+    plan.trees = arena_zeros(&self->stack, trees, sizeof(tree));
+    worker_for(self, count, build_simplex, &plan);
+    const double bytes = sink(host, plan.trees, (size_t)plan.first * (size_t)degrees, trees);
+    arena_restore(&self->stack, mark);
+    handed += bytes;
+    worker_expect(self, handed);
+    plan.first += count;
+    wave = fmax(least, wave * fmin(4, WAVE_BYTES / bytes));
+  }
 }

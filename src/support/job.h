@@ -53,7 +53,11 @@ double job_detail(const job *work);
 /* Runs body for each index below count, on any threads, and returns when all have ended. Each
  * task gives back what it took from the arenas. Loops may nest. */
 void worker_for(worker *self, int64_t count, task body, void *context);
-bool worker_has_company(const worker *self);
+int32_t worker_threads(const worker *self);
+
+static inline bool worker_has_company(const worker *self) {
+  return worker_threads(self) > 1;
+}
 
 NEVER_RETURNS void worker_fail(worker *self, status reason, double detail);
 void worker_check(worker *self);

@@ -137,8 +137,8 @@ static void share(worker *self, loop *own) {
   pthread_mutex_unlock(&work->lock);
 }
 
-bool worker_has_company(const worker *self) {
-  return self->job->options.threads > 1;
+int32_t worker_threads(const worker *self) {
+  return self->job->options.threads;
 }
 
 void worker_for(worker *self, int64_t count, task body, void *context) {
