@@ -65,13 +65,13 @@ new_object <- function(fields, class) {
   structure(c(list(format = format_version), fields), class = class)
 }
 
+# Returns the object without its class, since R reads a plain list far faster.
 check_object <- function(x, class, arg, makers) {
   if (!inherits(x, class)) {
     fail(paste0("{.arg {arg}} must come from ", makers, ", not be {describe(x)}."))
   }
-  if (!is.list(x) || !rlang::is_scalar_integer(x[["format"]]) || !isTRUE(x[["format"]] >= 1L)) {
-    fail_damaged()
-  }
+  x <- if (is.list(x)) unclass(x)
+  require_sound(rlang::is_scalar_integer(x[["format"]]) && x$format >= 1L)
   if (x[["format"]] > format_version) {
     fail(
       "{.arg {arg}} was saved by a newer pdbundle, in format {x$format}; this one reads formats up
@@ -80,6 +80,7 @@ check_object <- function(x, class, arg, makers) {
       kind = "damaged"
     )
   }
+  x
 }
 
 is_matrix_of <- function(x, type) {
@@ -99,7 +100,7 @@ require_sound <- function(...) {
 # These look at what R reads. The core checks what it reads, as it reads it. A `quick` check, for a
 # query that leaves the rest to the core, takes the same time whatever the size of the object.
 check_base <- function(base, arg = "base", quick = FALSE) {
-  check_object(base, "pd_base", arg, "a {.code base_*()} function")
+  base <- check_object(base, "pd_base", arg, "a {.code base_*()} function")
   require_sound(
     is_one_of(base[["kind"]], c("grid", "mesh", "simplex", "sphere")),
     is_matrix_of(base[["vertices"]], "double") && length(base$vertices) > 0,
@@ -118,7 +119,7 @@ check_base <- function(base, arg = "base", quick = FALSE) {
 }
 
 check_filtration <- function(filtration, arg = "filtration", quick = FALSE) {
-  check_object(filtration, "pd_filtration", arg, "a {.code fibered_*()} function")
+  filtration <- check_object(filtration, "pd_filtration", arg, "a {.code fibered_*()} function")
   require_sound(
     inherits(filtration[["base"]], "pd_base"),
     is_one_of(filtration[["kind"]], c("simplicial", "image", "rips")),
@@ -167,7 +168,7 @@ is_sound_complex <- function(filtration) {
 }
 
 check_bundle <- function(bundle, arg = "bundle", quick = FALSE) {
-  check_object(bundle, "pd_bundle", arg, "{.fn pd_bundle}")
+  bundle <- check_object(bundle, "pd_bundle", arg, "{.fn pd_bundle}")
   require_sound(
     inherits(bundle[["filtration"]], "pd_filtration"),
     is_one_of(bundle[["method"]], c("split", "arrangement")),

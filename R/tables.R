@@ -12,7 +12,7 @@ new_table <- function(columns) {
 # A plain list of the columns of any data frame or matrix.
 table_columns <- function(x) {
   if (is.data.frame(x)) {
-    return(rlang::set_names(lapply(seq_along(x), function(j) .subset2(x, j)), names(x)))
+    return(.subset(x, seq_along(x)))
   }
   stats::setNames(lapply(seq_len(ncol(x)), function(j) unname(x[, j])), colnames(x))
 }
@@ -38,7 +38,7 @@ filled_rows <- function(columns) {
 
 pick_columns <- function(columns, wanted, arg) {
   have <- names(columns)
-  absent <- setdiff(wanted, have)
+  absent <- wanted[!wanted %in% have]
   if (length(absent) > 0) {
     fail(
       "{.arg {arg}} has no column {.val {absent[1]}}.",
@@ -46,7 +46,7 @@ pick_columns <- function(columns, wanted, arg) {
       i = misread_advice(readable(as.character(have)), absent[1])
     )
   }
-  repeated <- intersect(wanted, have[duplicated(have)])
+  repeated <- if (anyDuplicated(have)) intersect(wanted, have[duplicated(have)])
   if (length(repeated) > 0) {
     fail("{.arg {arg}} has more than one column {.val {repeated[1]}}.")
   }

@@ -70,7 +70,7 @@ run_summaries <- function(seed) {
 # A path of vertices, with unrelated values at the three corners.
 run_arrangement <- function(seed) {
   heading("arrangement: the paper's method")
-  cases <- lapply(c(22, 66), function(count) {
+  cases <- lapply(c(28, 82), function(count) {
     set.seed(seed)
     values <- matrix(runif(3 * count), count)
     fibered_lower_star(cbind(2:count - 1, 2:count), values, base_simplex(c("a", "b", "c")))
