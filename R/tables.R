@@ -54,7 +54,9 @@ pick_columns <- function(columns, wanted, arg) {
 }
 
 misread_advice <- function(have, name) {
-  if (length(have) == 1 && grepl(name, have, fixed = TRUE) && grepl("[.;\t]", have)) {
+  if (tolower(name) %in% tolower(have)) {
+    "Upper and lower case must match."
+  } else if (length(have) == 1 && grepl(name, have, fixed = TRUE) && grepl("[.;\t]", have)) {
     "One column holds them all: the file has another separator. Try {.fn read.csv2}, or {.arg sep}."
   } else if (any(grepl("^(X\\.U\\.FEFF\\.|X\\.\\.\\.|\u00ef\\.\\.|\ufeff)", have))) {
     "The file starts with a byte-order mark: read it with {.code fileEncoding = \"UTF-8-BOM\"}."

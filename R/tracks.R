@@ -65,7 +65,21 @@ read_ids <- function(ids, rows, name) {
   if (length(blank) > 0) {
     fail("{column_label(name, 'data')} is empty in row {rows[blank[1]]}.")
   }
-  if (is.numeric(ids)) as.vector(ids) else readable(as.character(ids))
+  if (is.numeric(ids)) {
+    return(as.vector(ids))
+  }
+  ids <- readable(as.character(ids))
+  first <- which(!duplicated(ids))
+  trimmed <- trimws(ids[first])
+  alike <- first[trimmed %in% trimmed[anyDuplicated(trimmed)]]
+  if (length(alike) > 0) {
+    fail(
+      "{column_label(name, 'data')} has ids that differ only in spaces: {.val {ids[alike]}}, in rows
+       {rows[alike]}.",
+      i = "Remove the spaces with {.fn trimws}, or {.code read.csv(strip.white = TRUE)}."
+    )
+  }
+  ids
 }
 
 # The base, and each row's vertex in it.

@@ -102,6 +102,9 @@ test_that("a table that read.csv() misreads gets an error that names the cause",
   expect_input_error(herd_diagrams(commas), "`x`.*row 2 holds \"1,5\".*decimal commas")
   marked <- stats::setNames(herd, c("X.U.FEFF.name", "day", "x", "y"))
   expect_input_error(herd_diagrams(marked), "byte-order mark")
+  padded <- with_dates(saved_herd(function(lines) replace(lines, 2, paste0(" ", lines[2]))))
+  expect_input_error(herd_diagrams(padded), "`name`.*differ only in spaces.*rows 1 and")
+  expect_input_error(herd_diagrams(saved_herd(toupper)), "lower case must match")
   titled <- saved_herd(function(lines) c("Goats,,,", lines))
   expect_input_error(herd_diagrams(titled), "title above its header")
   for (format in c("%Y-%m-%d", "%d/%m/%Y", "%d.%m.%y", "%d %b %Y", "%Y-%m-%dT%H:%M:%SZ")) {
