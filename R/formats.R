@@ -131,10 +131,9 @@ check_filtration <- function(filtration, arg = "filtration", quick = FALSE) {
   )
   check_base(filtration$base, quick = quick)
   if (!quick) {
-    held <- Filter(Negate(is.null), filtration$fibers)
+    held <- if (is_deferred(filtration)) filtration$fibers[1] else filtration$fibers
     require_sound(
       length(filtration$fibers) == nrow(filtration$base$vertices),
-      length(held) == if (is_deferred(filtration)) 1 else length(filtration$fibers),
       vapply(held, is.double, logical(1)),
       lengths(held) == filtration$size | filtration$kind == "rips",
       lengths(held) >= filtration$size - 1,
