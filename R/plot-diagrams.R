@@ -43,7 +43,7 @@ panel_layers <- function(frame, request) {
   list(
     ggplot2::geom_blank(data = frame$panels),
     ggplot2::facet_wrap("panel"),
-    ggplot2::scale_colour_manual(NULL, values = degree_values(safe_colours, request))
+    manual_scale("colour", degree_values(safe_colours, request))
   )
 }
 
@@ -69,7 +69,7 @@ plot_diagrams <- function(request, at) {
       size = if (crowded) 0.8 else 2, alpha = if (crowded) 0.5 else 0.85
     ) +
     panel_layers(frame, request) +
-    ggplot2::scale_shape_manual(NULL, values = degree_values(degree_shapes, request)) +
+    manual_scale("shape", degree_values(degree_shapes, request)) +
     ggplot2::scale_x_continuous(limits = frame$limits, n.breaks = 4) +
     infinite_axis(ggplot2::scale_y_continuous, frame) +
     ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(size = 2, alpha = 1))) +

@@ -9,7 +9,7 @@ plot_profile <- function(request, statistic, route, resolution) {
   )
   new_plot() +
     ggplot2::geom_line(ggplot2::aes(.data$x, .data$value, colour = .data$degree), curves) +
-    ggplot2::scale_colour_manual(values = degree_values(safe_colours, request), guide = "none") +
+    manual_scale("colour", degree_values(safe_colours, request), guide = "none") +
     degree_facets(ncol = 1, scales = "free_y") +
     ggplot2::labs(x = route$label, y = sub("\n", " ", statistic_labels[[statistic]]))
 }
@@ -48,7 +48,7 @@ plot_vineyard <- function(request, path, max_bars) {
     ) +
     lines("death", mortal) +
     lines("birth", knees) +
-    ggplot2::scale_colour_manual(NULL, values = vine_colours) +
+    manual_scale("colour", vine_colours) +
     degree_facets(ncol = 1, scales = "free_y") +
     ggplot2::labs(x = route$label, y = "scale") +
     longest_caption(kept, "vines")

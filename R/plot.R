@@ -134,6 +134,12 @@ degree_values <- function(values, request) {
   stats::setNames(chosen, degree_factor(request$dimension, request))
 }
 
+# With its default limits, a scale of named values warns of a plot that has no bars.
+manual_scale <- function(aesthetic, values, ...) {
+  shown <- function(seen) names(values)[names(values) %in% seen]
+  ggplot2::scale_discrete_manual(aesthetic, name = NULL, values = values, limits = shown, ...)
+}
+
 degree_facets <- function(...) {
   ggplot2::facet_wrap("degree", drop = FALSE, ...)
 }
