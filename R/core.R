@@ -7,7 +7,8 @@ call_core <- function(routine, arguments, advice = NULL, threads = default_threa
     progress = progress,
     failing_allocation = faults$allocation
   )
-  result <- .Call(dontCheck(routine), arguments)
+  # Each routine is registered, but R CMD check cannot follow one that comes as an argument.
+  result <- do.call(.Call, alist(routine, arguments))
   if (inherits(result, "failure")) {
     fail_in_core(result$status, result$detail, advice)
   }
