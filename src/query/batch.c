@@ -1,135 +1,142 @@
 #include "query/batch.h"
 
+#include "support/buffer.h"
 #include "support/sort.h"
 
-/* A task visits about this many pieces and cuts, if its trees are walked whole. */
-enum { TASK_SIZE = 1 << 18 };
+/* A task meets about this many pieces and cuts, if each of its points walks a whole tree. */
+enum { TASK_SIZE = 1 << 16 };
 enum { SAMPLE_SIZE = 32 };
+enum { ORDER_BITS = 17 };
 
-/* Seven bits of a weight, with a zero before each. */
+/* Seven bits of a weight up to a half, with a zero before each. */
 static uint64_t spread_bits(double weight) {
-  uint64_t bits = (uint64_t)(weight * 127.5);
+  uint64_t bits = (uint32_t)(weight * 255) & 0x7f;
   bits = (bits | bits << 4) & 0x0f0f;
   bits = (bits | bits << 2) & 0x3333;
   return (bits | bits << 1) & 0x5555;
 }
 
-/* Within a simplex, points go in Z-order, so that those of a party are close. */
-static uint64_t place_key(int32_t simplex, const double *weight) {
-  return (uint64_t)simplex << 14 | spread_bits(weight[0]) << 1 | spread_bits(weight[1]);
+/* Within a simplex, points go by their heaviest vertex and then in Z-order, so that those of a
+ * party are close. */
+static uint64_t place_key(int32_t simplex, const double *weight, int32_t width) {
+  const int32_t heaviest = heaviest_vertex(weight, width);
+  return (uint64_t)simplex << ORDER_BITS | (uint64_t)heaviest << 14 |
+         spread_bits(weight[other_vertex(heaviest, 1)]) << 1 |
+         spread_bits(weight[other_vertex(heaviest, width - 1)]);
+}
+
+/* The points that are not left out, in the order of their keys. */
+typedef struct {
+  int32_t count;
+  int32_t *point;
+  double *weight;
+} lineup;
+
+static lineup line_up(worker *self, placed_points at, int32_t width) {
+  const arena_mark mark = arena_save(&self->scratch);
+  keyed *const list = arena_take(&self->scratch, (size_t)at.count, sizeof(keyed));
+  lineup line = {0};
+  for (int32_t p = 0; p < at.count; p++) {
+    if (at.simplex[p] != NONE) {
+      const double *const weight = at.weight + (size_t)p * (size_t)width;
+      list[line.count++] = (keyed){place_key(at.simplex[p], weight, width), p};
+    }
+  }
+  sort_keyed(self, list, line.count);
+  line.point = arena_indices(&self->stack, (size_t)line.count);
+  line.weight = arena_take(&self->stack, (size_t)line.count, (size_t)width * sizeof(double));
+  for (size_t i = 0; i < (size_t)line.count; i++) {
+    const size_t p = (size_t)(line.point[i] = list[i].item);
+    for (size_t v = 0; v < (size_t)width; v++) {
+      line.weight[i * (size_t)width + v] = at.weight[p * (size_t)width + v];
+    }
+  }
+  arena_restore(&self->scratch, mark);
+  return line;
+}
+
+/* The points from `first` up to `end` lie in one base simplex. Their parties are of even sizes. */
+static void add_outings(worker *self, const batch *all, const lineup *line, int32_t first,
+                        int32_t end, buffer *outings) {
+  const bundle *const whole = all->wanted.whole;
+  const int32_t simplex = all->at.simplex[line->point[first]];
+  const int32_t parties = (end - first - 1) / PARTY_LIMIT + 1;
+  for (int32_t d = 0; d < all->wanted.count; d++) {
+    tree *const stored = arena_take(&self->stack, 1, sizeof(tree));
+    *stored = bundle_tree(self, whole, simplex, all->wanted.degree[d]);
+    outing *const trip = buffer_add(self, outings, (size_t)parties, sizeof(outing));
+    for (int32_t i = 0, next = first; i < parties; next += trip[i++].walkers.count) {
+      const party walkers = {whole, (end - next) / (parties - i),
+                             line->weight + (size_t)next * (size_t)whole->base.width};
+      trip[i] = (outing){walkers, line->point + next, d, stored};
+    }
+  }
+}
+
+static void share_out(worker *self, batch *all) {
+  int32_t *const first = arena_zeros(&self->stack, (size_t)all->count + 1, sizeof(int32_t));
+  int64_t load = 0;
+  for (int32_t i = 0; i < all->count; i++) {
+    const outing *const trip = &all->outings[i];
+    load +=
+        trip->walkers.count * ((int64_t)8 + trip->stored->piece_count + trip->stored->cut_count);
+    if (load >= TASK_SIZE || i + 1 == all->count) {
+      first[++all->task_count] = i + 1;
+      load = 0;
+    }
+  }
+  all->first = first;
 }
 
 batch batch_create(worker *self, selection wanted, placed_points at) {
   batch all = {.wanted = wanted, .at = at};
-  const size_t width = (size_t)wanted.whole->base.width;
-  all.order = arena_indices(&self->stack, (size_t)at.count);
-  all.trees = arena_take(&self->stack, (size_t)at.count, sizeof(const tree *));
-  const arena_mark mark = arena_save(&self->scratch);
-  keyed *const list = arena_take(&self->scratch, (size_t)at.count, sizeof(keyed));
-  for (int32_t p = 0; p < at.count; p++) {
-    if (at.simplex[p] != NONE) {
-      list[all.count++] = (keyed){place_key(at.simplex[p], at.weight + (size_t)p * width), p};
+  const lineup line = line_up(self, at, wanted.whole->base.width);
+  buffer outings = {0};
+  for (int32_t first = 0, end = 0; first < line.count; first = end) {
+    while (end < line.count && at.simplex[line.point[end]] == at.simplex[line.point[first]]) {
+      end++;
     }
+    add_outings(self, &all, &line, first, end, &outings);
   }
-  sort_keyed(self, list, all.count);
-  tree *trees = NULL;
-  for (int32_t i = 0; i < all.count; i++) {
-    const int32_t simplex = at.simplex[all.order[i] = list[i].item];
-    if (i == 0 || simplex != at.simplex[all.order[i - 1]]) {
-      trees = arena_take(&self->stack, (size_t)wanted.count, sizeof(tree));
-      for (int32_t d = 0; d < wanted.count; d++) {
-        const tree stored = trees[d] = bundle_tree(self, wanted.whole, simplex, wanted.degree[d]);
-        all.most_pieces =
-            stored.piece_count > all.most_pieces ? stored.piece_count : all.most_pieces;
-        all.most_cuts = stored.cut_count > all.most_cuts ? stored.cut_count : all.most_cuts;
-      }
-    }
-    all.trees[i] = trees;
-  }
-  arena_restore(&self->scratch, mark);
-  const int64_t walk_size = 64 + (int64_t)all.most_pieces + all.most_cuts;
-  all.share = PARTY_LIMIT * (int32_t)(TASK_SIZE / walk_size / PARTY_LIMIT + 1);
+  all.count = outings.count;
+  all.outings = outings.data;
+  share_out(self, &all);
   return all;
 }
 
-int32_t batch_task_count(const batch *all) {
-  return all->count == 0 ? 0 : (all->count - 1) / all->share + 1;
-}
-
-typedef struct {
-  const batch *all;
-  bool reading;
-  batch_visitor visit;
-  void *context;
-} tour;
-
-/* The points from `first` on, up to `end`, that lie in one base simplex and fit in a party. */
-static void gather_party(const batch *all, int32_t first, int32_t end, party *walkers) {
-  const bundle *const whole = all->wanted.whole;
-  walkers->count = 0;
-  for (int32_t i = first; i < end && i - first < PARTY_LIMIT && all->trees[i] == all->trees[first];
-       i++) {
-    const size_t point = (size_t)all->order[i];
-    walkers->member[walkers->count++] =
-        probe_at(whole, all->at.weight + point * (size_t)whole->base.width);
+double batch_most_bars(const batch *all) {
+  double bars = 0;
+  for (int32_t i = 0; i < all->count; i++) {
+    bars += (double)all->outings[i].walkers.count * all->outings[i].stored->piece_count;
   }
+  return bars;
 }
 
-static void visit_range(worker *self, const tour *round, int32_t first, int32_t end) {
-  const batch *const all = round->all;
-  const selection *const wanted = &all->wanted;
-  const arena_mark mark = arena_save(&self->stack);
-  trail walked = trail_create(&self->stack, all->most_pieces, all->most_cuts);
-  diagram bars = diagram_create(&self->stack, all->most_pieces);
-  batch_item item = {.task = first / all->share, .bars = &bars};
-  party walkers;
-  for (; first < end; first += walkers.count) {
-    gather_party(all, first, end, &walkers);
-    for (int32_t d = 0; d < wanted->count; d++) {
-      item.degree = wanted->degree[d];
-      item.stored = &all->trees[first][d];
-      if (round->reading) {
-        trail_walk(self, item.stored, &walkers, &walked);
-      }
-      for (int32_t m = 0; m < walkers.count; m++) {
-        item.point = all->order[first + m];
-        item.index = (size_t)item.point * (size_t)wanted->count + (size_t)d;
-        item.where = &walkers.member[m];
-        if (round->reading) {
-          diagram_pick(&walked, m, &bars);
-          diagram_evaluate(wanted->whole, item.stored, item.where, &bars);
-          diagram_filter(wanted->whole, wanted->min_persistence, &bars);
-        }
-        round->visit(self, round->context, &item);
-      }
+/* Degrees differ widely in their numbers of bars, so each has a sample of its own. */
+static double estimate_degree(worker *self, const batch *all, int32_t place) {
+  const int32_t step = all->count / all->wanted.count / SAMPLE_SIZE + 1;
+  double points = 0;
+  double sampled = 0;
+  double bars = 0;
+  for (int32_t i = 0, seen = 0; i < all->count; i++) {
+    outing alone = all->outings[i];
+    const int32_t members = alone.place == place ? alone.walkers.count : 0;
+    points += members;
+    if (members > 0 && seen++ % step == 0) {
+      const arena_mark mark = arena_save(&self->stack);
+      alone.walkers.count = 1;
+      bars += (double)members * batch_walk(self, &self->stack, all, &alone).count;
+      sampled += members;
+      arena_restore(&self->stack, mark);
     }
   }
-  arena_restore(&self->stack, mark);
-}
-
-static void visit_share(worker *self, void *context, int64_t share) {
-  const tour *const round = context;
-  const int32_t first = (int32_t)(share * round->all->share);
-  const int32_t rest = round->all->count - first;
-  visit_range(self, round, first, first + (rest < round->all->share ? rest : round->all->share));
-}
-
-void batch_visit(worker *self, const batch *all, bool reading, batch_visitor visit, void *context) {
-  tour round = {all, reading, visit, context};
-  worker_for(self, batch_task_count(all), visit_share, &round);
-}
-
-static void count_bars(worker *self, void *context, const batch_item *item) {
-  (void)self;
-  *(double *)context += item->bars->count;
+  return sampled == 0 ? 0 : bars * points / sampled;
 }
 
 double batch_estimate_bars(worker *self, const batch *all) {
   double bars = 0;
-  const tour round = {all, true, count_bars, &bars};
-  for (int64_t sample = 0; all->count > 0 && sample < SAMPLE_SIZE; sample++) {
-    const int32_t i = (int32_t)((2 * sample + 1) * all->count / (2 * (int64_t)SAMPLE_SIZE));
-    visit_range(self, &round, i, i + 1);
+  for (int32_t place = 0; place < all->wanted.count; place++) {
+    bars += estimate_degree(self, all, place);
   }
-  return bars / SAMPLE_SIZE * all->count;
+  return bars;
 }

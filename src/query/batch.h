@@ -19,35 +19,36 @@ typedef struct {
   const double *weight;   /* a point after another */
 } placed_points;
 
+/* One party and one tree. The index of a member's diagram is its point * wanted.count + place. */
+typedef struct {
+  party walkers;
+  const int32_t *point; /* of each member */
+  int32_t place;        /* of the tree's degree in `wanted` */
+  const tree *stored;
+} outing;
+
 typedef struct {
   selection wanted;
   placed_points at;
-  int32_t count;      /* of the points that are not left out */
-  int32_t *order;     /* those points, by base simplex */
-  const tree **trees; /* for each in that order: its trees of the wanted degrees */
-  int32_t most_pieces, most_cuts;
-  int32_t share; /* points per task */
+  int32_t count;
+  const outing *outings;
+  int32_t task_count;
+  const int32_t *first; /* per task, and once more: its first outing */
 } batch;
 
 /* In the stack arena. Only for the host's thread. */
 batch batch_create(worker *self, selection wanted, placed_points at);
 
-/* One diagram of a batch. Its index is point * wanted.count + the degree's place in `wanted`. */
-typedef struct {
-  int32_t point, degree;
-  size_t index;
-  int32_t task;
-  const tree *stored;
-  const probe *where;
-  const diagram *bars; /* set only if the visit is reading */
-} batch_item;
+static inline size_t batch_index(const batch *all, const outing *trip, int32_t member) {
+  return (size_t)trip->point[member] * (size_t)all->wanted.count + (size_t)trip->place;
+}
 
-typedef void (*batch_visitor)(worker *self, void *context, const batch_item *item);
+static inline trail batch_walk(worker *self, arena *pool, const batch *all, const outing *trip) {
+  return trail_walk(self, pool, trip->stored, &trip->walkers, all->wanted.min_persistence);
+}
 
-int32_t batch_task_count(const batch *all);
-/* Each task's items are visited in order, on one thread. */
-void batch_visit(worker *self, const batch *all, bool reading, batch_visitor visit, void *context);
-
+/* No diagram has more bars than its tree has pieces. */
+double batch_most_bars(const batch *all);
 /* The number of bars in all diagrams, from a sample of them. */
 double batch_estimate_bars(worker *self, const batch *all);
 

@@ -2,29 +2,35 @@
 
 #include <math.h>
 
-static void note_pieces(worker *self, void *context, const batch_item *item) {
+#include "support/bits.h"
+
+enum { ROWS_PER_TASK = 1 << 17 };
+
+static void count_rows(worker *self, void *context, int64_t share) {
   const listing *const table = context;
-  buffer *const pieces = &table->pieces[item->task];
-  const size_t count = (size_t)item->bars->count;
-  table->offset[item->index] = pieces->count;
-  table->first_row[item->index + 1] = item->bars->count;
-  memcpy(buffer_add(self, pieces, count, sizeof(int32_t)), item->bars->piece,
-         count * sizeof(int32_t));
+  const batch *const all = table->all;
+  /* Its chunks last as long as the job. */
+  arena kept = {.owner = self};
+  for (int32_t i = all->first[share]; i < all->first[share + 1]; i++) {
+    const outing *const trip = &all->outings[i];
+    table->trails[i] = batch_walk(self, &kept, all, trip);
+    for (int32_t m = 0; m < trip->walkers.count; m++) {
+      table->first_row[batch_index(all, trip, m) + 1] = trail_bar_count(&table->trails[i], m);
+    }
+  }
 }
 
 listing listing_count(worker *self, const batch *all, size_t row_bytes) {
-  const double bytes = (double)(row_bytes + sizeof(int32_t));
-  const double most = (double)all->count * all->wanted.count * all->most_pieces;
-  if (bytes * most > worker_memory_limit(self) || most > INT32_MAX) {
+  const double most = batch_most_bars(all);
+  if ((double)row_bytes * most > worker_memory_limit(self) || most > INT32_MAX) {
     const double rows = batch_estimate_bars(self, all);
-    worker_expect(self, bytes * rows);
+    worker_expect(self, (double)row_bytes * rows);
     worker_narrow(self, (size_t)rows);
   }
   const size_t count = (size_t)all->at.count * (size_t)all->wanted.count;
   listing table = {.all = all, .first_row = arena_zeros(&self->stack, count + 1, sizeof(int64_t))};
-  table.offset = arena_indices(&self->stack, count);
-  table.pieces = arena_zeros(&self->stack, (size_t)batch_task_count(all), sizeof(buffer));
-  batch_visit(self, all, true, note_pieces, &table);
+  table.trails = arena_take(&self->stack, (size_t)all->count, sizeof(trail));
+  worker_for(self, all->task_count, count_rows, &table);
   for (size_t i = 0; i < count; i++) {
     table.first_row[i + 1] += table.first_row[i];
   }
@@ -39,65 +45,107 @@ int64_t listing_rows(const listing *table) {
 typedef struct {
   const listing *table;
   const listing_columns *out;
+  int64_t label_tasks;
 } writer;
 
-/* Four at a time, which compilers turn into vector stores at their usual settings. */
-static void repeat_index(int32_t *out, int32_t value, int32_t count) {
-  int32_t i = 0;
-  for (; i + 4 <= count; i += 4) {
-    out[i] = out[i + 1] = out[i + 2] = out[i + 3] = value;
-  }
-  for (; i < count; i++) {
-    out[i] = value;
-  }
-}
-
-static void repeat_value(double *out, double value, int32_t count) {
-  int32_t i = 0;
-  for (; i + 4 <= count; i += 4) {
-    out[i] = out[i + 1] = out[i + 2] = out[i + 3] = value;
-  }
-  for (; i < count; i++) {
-    out[i] = value;
-  }
-}
-
-static void write_cells(const listing_columns *out, const tree *stored, const diagram *rows,
+static void write_cells(const listing_columns *out, const diagram_reader *reader, int32_t member,
                         int64_t row) {
-  for (int32_t i = 0; i < rows->count; i++) {
-    const int32_t *const pair = stored->pieces + 2 * (size_t)rows->piece[i];
-    out->birth_cell[row + i] = stored->cells[pair[0]] + 1;
-    out->death_cell[row + i] =
-        rows->death[i] == INFINITY ? out->missing : stored->cells[pair[1]] + 1;
+  const tree *const stored = reader->stored;
+  const uint64_t *const shown = trail_shown(reader->walked, member);
+  for (size_t w = 0; w < trail_words(reader->walked); w++) {
+    for (uint64_t rest = shown[w]; rest != 0; rest &= rest - 1, row++) {
+      const int32_t piece = reader->walked->piece[64 * w + (size_t)bits_lowest(rest)];
+      const int32_t *const pair = stored->pieces + 2 * (size_t)piece;
+      out->birth_cell[row] = stored->cells[pair[0]] + 1;
+      out->death_cell[row] =
+          out->death[row] == INFINITY ? out->missing : stored->cells[pair[1]] + 1;
+    }
   }
 }
 
-static void write_rows(worker *self, void *context, const batch_item *item) {
-  const listing *const table = ((const writer *)context)->table;
-  const listing_columns *const out = ((const writer *)context)->out;
-  const bundle *const whole = table->all->wanted.whole;
-  const int64_t row = table->first_row[item->index];
-  diagram rows = {.count = (int32_t)(table->first_row[item->index + 1] - row),
-                  .piece = (int32_t *)table->pieces[item->task].data + table->offset[item->index],
-                  .birth = out->birth + row,
-                  .death = out->death + row};
-  diagram_evaluate(whole, item->stored, item->where, &rows);
-  if (out->birth_cell != NULL) {
-    write_cells(out, item->stored, &rows, row);
+static void write_bars(worker *self, const writer *with, int32_t number) {
+  const batch *const all = with->table->all;
+  const listing_columns *const out = with->out;
+  const outing *const trip = &all->outings[number];
+  const trail *const walked = &with->table->trails[number];
+  const arena_mark mark = arena_save(&self->scratch);
+  diagram_reader reader =
+      diagram_reader_create(&self->scratch, trip->stored, &trip->walkers, walked);
+  for (int32_t m = 0; walked->count > 0 && m < trip->walkers.count; m++) {
+    const int64_t row = with->table->first_row[batch_index(all, trip, m)];
+    diagram rows = {.birth = out->birth + row, .death = out->death + row};
+    diagram_read(&reader, m, &rows);
+    if (out->birth_cell != NULL) {
+      write_cells(out, &reader, m, row);
+    }
+    for (int32_t i = 0; all->wanted.whole->sign < 0 && i < rows.count; i++) {
+      rows.birth[i] = 0 - rows.birth[i];
+      rows.death[i] = 0 - rows.death[i];
+    }
+    worker_spend(self, 20 + 8 * (int64_t)rows.count);
   }
-  for (int32_t i = 0; whole->sign < 0 && i < rows.count; i++) {
-    rows.birth[i] = 0 - rows.birth[i];
-    rows.death[i] = 0 - rows.death[i];
+  arena_restore(&self->scratch, mark);
+}
+
+/* Four at a time, which compilers turn into vector stores at their usual settings. */
+static inline void repeat_index(int32_t *out, const int32_t *end, int32_t value) {
+  for (; end - out >= 4; out += 4) {
+    out[0] = out[1] = out[2] = out[3] = value;
   }
-  repeat_index(out->dimension + row, item->degree, rows.count);
-  repeat_index(out->point + row, item->point + 1, rows.count);
-  for (int32_t a = 0; a < out->axes; a++) {
-    repeat_value(out->parameter[a] + row, out->at[a][item->point], rows.count);
+  for (; out < end; out++) {
+    *out = value;
   }
-  worker_spend(self, 20 + 16 * (int64_t)rows.count);
+}
+
+static inline void repeat_value(double *out, const double *end, double value) {
+  for (; end - out >= 4; out += 4) {
+    out[0] = out[1] = out[2] = out[3] = value;
+  }
+  for (; out < end; out++) {
+    *out = value;
+  }
+}
+
+/* The columns that say which diagram a row is of. They are written in the order of the rows. */
+static void write_labels(worker *self, const writer *with, int64_t share) {
+  const batch *const all = with->table->all;
+  const listing_columns *const out = with->out;
+  const int32_t degrees = all->wanted.count;
+  const int64_t end = all->at.count * (share + 1) / with->label_tasks;
+  for (int64_t p = all->at.count * share / with->label_tasks; p < end; p++) {
+    const int64_t *const row = with->table->first_row + p * degrees;
+    for (int32_t d = 0; d < degrees; d++) {
+      repeat_index(out->dimension + row[d], out->dimension + row[d + 1], all->wanted.degree[d]);
+    }
+    repeat_index(out->point + row[0], out->point + row[degrees], (int32_t)p + 1);
+    for (int32_t a = 0; a < out->axes; a++) {
+      repeat_value(out->parameter[a] + row[0], out->parameter[a] + row[degrees], out->at[a][p]);
+    }
+    worker_spend(self, 10 + 8 * (row[degrees] - row[0]));
+  }
+}
+
+static void write_share(worker *self, void *context, int64_t share) {
+  const writer *const with = context;
+  const batch *const all = with->table->all;
+  if (share >= all->task_count) {
+    write_labels(self, with, share - all->task_count);
+    return;
+  }
+  for (int32_t i = all->first[share]; i < all->first[share + 1]; i++) {
+    write_bars(self, with, i);
+  }
 }
 
 void listing_fill(worker *self, const listing *table, const listing_columns *out) {
-  writer with = {table, out};
-  batch_visit(self, table->all, false, write_rows, &with);
+  writer with = {table, out, listing_rows(table) / ROWS_PER_TASK + 1};
+  const int64_t tasks = table->all->task_count + with.label_tasks;
+  if (tasks > 2) {
+    worker_for(self, tasks, write_share, &with);
+    return;
+  }
+  /* So little is not worth starting a thread. */
+  for (int64_t share = 0; share < tasks; share++) {
+    write_share(self, &with, share);
+  }
 }

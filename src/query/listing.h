@@ -8,8 +8,7 @@
 typedef struct {
   const batch *all;
   int64_t *first_row; /* per diagram, and once more: the number of rows */
-  int32_t *offset;    /* per diagram: where its pieces start in its task's buffer */
-  buffer *pieces;     /* per task */
+  trail *trails;      /* per outing */
 } listing;
 
 typedef struct {

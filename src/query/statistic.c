@@ -86,16 +86,8 @@ static void landscape(worker *self, const statistic *summary, const diagram *bar
   arena_restore(&self->scratch, mark);
 }
 
-typedef struct {
-  const statistic *summary;
-  double *values;
-} summariser;
-
-static void summarise(worker *self, void *context, const batch_item *item) {
-  const summariser *const with = context;
-  const diagram *const bars = item->bars;
-  double *const values = with->values + item->index * (size_t)with->summary->level_count;
-  switch (with->summary->kind) {
+static void summarise(worker *self, const statistic *summary, const diagram *bars, double *values) {
+  switch (summary->kind) {
   case STATISTIC_COUNT:
     *values = bars->count;
     break;
@@ -109,16 +101,49 @@ static void summarise(worker *self, void *context, const batch_item *item) {
     *values = entropy(bars);
     break;
   case STATISTIC_BETTI:
-    betti_curve(with->summary, bars, values);
+    betti_curve(summary, bars, values);
     break;
   default:
-    landscape(self, with->summary, bars, values);
+    landscape(self, summary, bars, values);
   }
-  worker_spend(self, with->summary->level_count + 10 * (int64_t)bars->count);
+  worker_spend(self, summary->level_count + 10 * (int64_t)bars->count);
+}
+
+typedef struct {
+  const batch *all;
+  const statistic *summary;
+  double *values;
+} summariser;
+
+static void summarise_outing(worker *self, const summariser *with, const outing *trip) {
+  const arena_mark mark = arena_save(&self->stack);
+  const trail walked = batch_walk(self, &self->stack, with->all, trip);
+  diagram_reader reader =
+      diagram_reader_create(&self->stack, trip->stored, &trip->walkers, &walked);
+  diagram bars = {.birth = arena_take(&self->stack, (size_t)walked.count, sizeof(double))};
+  bars.death = arena_take(&self->stack, (size_t)walked.count, sizeof(double));
+  for (int32_t m = 0; m < trip->walkers.count; m++) {
+    if (with->summary->kind == STATISTIC_COUNT) {
+      bars.count = trail_bar_count(&walked, m);
+    } else {
+      diagram_read(&reader, m, &bars);
+    }
+    const size_t index = batch_index(with->all, trip, m);
+    summarise(self, with->summary, &bars,
+              with->values + index * (size_t)with->summary->level_count);
+  }
+  arena_restore(&self->stack, mark);
+}
+
+static void summarise_share(worker *self, void *context, int64_t share) {
+  const summariser *const with = context;
+  for (int32_t i = with->all->first[share]; i < with->all->first[share + 1]; i++) {
+    summarise_outing(self, with, &with->all->outings[i]);
+  }
 }
 
 void statistic_compute(worker *self, const batch *all, const statistic *summary, double *values) {
-  summariser with = {summary, NULL};
+  summariser with = {all, summary, NULL};
   with.values = values;
-  batch_visit(self, all, true, summarise, &with);
+  worker_for(self, all->task_count, summarise_share, &with);
 }

@@ -141,7 +141,7 @@ static double place_piece(viewer *lens, const errand *chore, const region *area,
 }
 
 static const double *function_of(const tree *stored, int32_t generator, int32_t width) {
-  return generator == NONE ? NULL : stored->values + (size_t)generator * (size_t)width;
+  return generator == NONE ? NULL : tree_function(stored, generator, width);
 }
 
 static double place_node(viewer *lens, const errand *chore, const region *area, view_node *node) {

@@ -19,6 +19,10 @@ typedef struct {
   const int32_t *cuts;   /* two generators each */
 } tree;
 
+static inline const double *tree_function(const tree *stored, int32_t generator, int32_t width) {
+  return stored->values + (size_t)generator * (size_t)width;
+}
+
 static inline int32_t tree_node_count(const tree *stored) {
   return 2 * stored->cut_count + 1;
 }

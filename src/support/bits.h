@@ -26,12 +26,29 @@ static inline int32_t bits_lowest(uint64_t word) {
 #endif
 }
 
+/* Adds neighbouring fields of 1, 2 and 4 bits, and then all bytes at once. */
 static inline int32_t bits_count(uint64_t word) {
-  int32_t count = 0;
-  for (; word != 0; word &= word - 1) {
-    count++;
+  word -= word >> 1 & UINT64_MAX / 3;
+  word = (word & UINT64_MAX / 5) + (word >> 2 & UINT64_MAX / 5);
+  word = (word + (word >> 4)) & UINT64_MAX / 17;
+  return (int32_t)(word * (UINT64_MAX / 255) >> 56);
+}
+
+/* Transposes two matrices of 32 by 32 bits, in the low and the high halves of the words. Each round
+ * exchanges the off-diagonal quarters of all blocks of one size. */
+static inline void bits_transpose_halves(uint64_t word[32]) {
+#pragma GCC unroll 5
+  for (int32_t round = 0; round < 5; round++) {
+    const int32_t step = 16 >> round;
+    const uint64_t left = UINT64_MAX / (((uint64_t)1 << step) + 1);
+    for (int32_t block = 0; block < 32; block += 2 * step) {
+      for (int32_t i = block; i < block + step; i++) {
+        const uint64_t differ = (word[i] >> step ^ word[i + step]) & left;
+        word[i] ^= differ << step;
+        word[i + step] ^= differ;
+      }
+    }
   }
-  return count;
 }
 
 static inline uint64_t bits_single(int32_t position) {
@@ -51,11 +68,15 @@ static inline uint64_t bits_pair(int32_t high, int32_t low) {
   return (uint64_t)(uint32_t)high << 32 | (uint32_t)low;
 }
 
+static inline uint64_t bits_as_stored(double value) {
+  uint64_t word = 0;
+  memcpy(&word, &value, sizeof(word));
+  return word;
+}
+
 /* A word that sorts as the number does. Adding zero makes the two zeros one. */
 static inline uint64_t bits_of_value(double value) {
-  uint64_t word = 0;
-  value += 0.0;
-  memcpy(&word, &value, sizeof(word));
+  const uint64_t word = bits_as_stored(value + 0.0);
   return word >> 63 ? ~word : word | bits_single(63);
 }
 

@@ -1,0 +1,66 @@
+/* The value of a linear function at one point of a base simplex. */
+#ifndef PDBUNDLE_PROBE_H
+#define PDBUNDLE_PROBE_H
+
+#include "store/tree.h"
+
+static inline int32_t heaviest_vertex(const double *weight, int32_t width) {
+  int32_t heaviest = 0;
+  double most = weight[0];
+  for (int32_t i = 1; i < width; i++) {
+    heaviest = weight[i] > most ? i : heaviest;
+    most = weight[i] > most ? weight[i] : most;
+  }
+  return heaviest;
+}
+
+/* The vertices other than the heaviest, counted from 1. */
+static inline int32_t other_vertex(int32_t heaviest, int32_t i) {
+  return i - (i <= heaviest);
+}
+
+/* Values are measured from the heaviest vertex, so that those at vertices, and constants, come out
+ * exactly. */
+typedef struct {
+  int32_t heaviest;
+  double weight[WIDTH_LIMIT]; /* of the other vertices */
+  double length;              /* what values are divided by */
+} probe;
+
+static inline probe probe_at(const bundle *whole, const double *weight, int32_t width) {
+  probe point;
+  point.heaviest = heaviest_vertex(weight, width);
+  for (int32_t i = 1; i < width; i++) {
+    point.weight[i] = weight[other_vertex(point.heaviest, i)];
+  }
+  point.length = whole->spherical ? base_weight_length(weight, width) : 1;
+  return point;
+}
+
+/* Sets a function's terms: its value at the heaviest vertex, and its rise to each other. */
+static inline void probe_terms(int32_t heaviest, const double *function, int32_t width,
+                               double *term) {
+  const double origin = term[0] = function[heaviest];
+#pragma GCC unroll 4
+  for (int32_t i = 1; i < width; i++) {
+    term[i] = function[other_vertex(heaviest, i)] - origin;
+  }
+}
+
+/* Not yet divided by the length. */
+static inline double probe_sum(const probe *point, const double *term, int32_t width) {
+  double shift = point->weight[1] * term[1];
+#pragma GCC unroll 4
+  for (int32_t i = 2; i < width; i++) {
+    shift += point->weight[i] * term[i];
+  }
+  return term[0] + shift;
+}
+
+static inline double probe_value(const probe *point, const double *function, int32_t width) {
+  double term[WIDTH_LIMIT];
+  probe_terms(point->heaviest, function, width, term);
+  return probe_sum(point, term, width);
+}
+
+#endif

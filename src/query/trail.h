@@ -1,0 +1,39 @@
+/* Walking a tree: which of its pieces are bars at some nearby points. */
+#ifndef PDBUNDLE_TRAIL_H
+#define PDBUNDLE_TRAIL_H
+
+#include "query/probe.h"
+
+/* Points of one base simplex that walk its tree together. Nearby points meet the same cuts, and
+ * fetching a cut costs far more than trying one more point on it. */
+enum { PARTY_LIMIT = 32 };
+
+typedef struct {
+  const bundle *whole;
+  int32_t count;
+  const double *weight; /* a member after another */
+} party;
+
+/* The pieces that are a bar for any member, in the order of the tree. */
+typedef struct {
+  int32_t count;
+  const int32_t *piece;
+  const uint64_t *shown; /* for each member, a bit per piece */
+} trail;
+
+static inline size_t trail_words(const trail *walked) {
+  return ((size_t)walked->count + 63) / 64;
+}
+
+static inline const uint64_t *trail_shown(const trail *walked, int32_t member) {
+  return walked->shown + (size_t)member * trail_words(walked);
+}
+
+/* A bar is longer than min_persistence, and born by the threshold. `pool` is not the worker's
+ * scratch arena. */
+trail trail_walk(worker *self, arena *pool, const tree *stored, const party *walkers,
+                 double min_persistence);
+
+int32_t trail_bar_count(const trail *walked, int32_t member);
+
+#endif
