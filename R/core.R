@@ -8,7 +8,7 @@ call_core <- function(routine, arguments, advice = NULL, threads = default_threa
     failing_allocation = faults$allocation
   )
   # Each routine is registered, but R CMD check cannot follow one that comes as an argument.
-  result <- do.call(.Call, alist(routine, arguments))
+  result <- .Call(dontCheck(routine), arguments)
   if (inherits(result, "failure")) {
     fail_in_core(result$status, result$detail, advice)
   }
@@ -52,7 +52,10 @@ fail_in_core <- function(status, detail, advice) {
 }
 
 memory_limit <- function() {
-  limit <- getOption("pdbundle.memory_limit", 8e9)
+  limit <- getOption("pdbundle.memory_limit")
+  if (is.null(limit)) {
+    return(8e9)
+  }
   check_number(limit, "options(pdbundle.memory_limit)", least = 1, infinite = TRUE)
 }
 

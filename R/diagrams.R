@@ -34,7 +34,7 @@ bundle_diagrams <- function(bundle, at = NULL, dimension = NULL, min_persistence
   )
   new_table(c(
     found[c("dimension", "birth", "death", "point")],
-    as_parameters(found$parameters, bundle$filtration$base),
+    as_parameters(found$parameters, plain_base(bundle)),
     if (cells) found[c("birth_cell", "death_cell")]
   ))
 }
@@ -52,13 +52,19 @@ bundle_request <- function(bundle, dimension, min_persistence, quick = FALSE) {
 point_request <- function(bundle, at, dimension, min_persistence, outside) {
   request <- bundle_request(bundle, dimension, min_persistence, quick = !is.null(at))
   outside <- check_choice(outside, c("error", "drop"), "outside")
-  request$at <- read_points(at, bundle$filtration$base)
-  request$placed <- place_points(request$at, bundle$filtration$base, outside)
+  base <- plain_base(bundle)
+  request$at <- read_points(at, base)
+  request$placed <- place_points(request$at, base, outside)
   request
 }
 
+# Each `$` on an object with a class searches for a method, which a one-point query would feel.
+plain_base <- function(bundle) {
+  unclass(.subset2(.subset2(bundle, "filtration"), "base"))
+}
+
 check_dimension <- function(dimension, bundle) {
-  computed <- seq_len(nrow(bundle$trees)) - 1L
+  computed <- seq_len(nrow(.subset2(bundle, "trees"))) - 1L
   if (is.null(dimension)) {
     return(computed)
   }

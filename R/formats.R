@@ -88,11 +88,12 @@ is_matrix_of <- function(x, type) {
 }
 
 is_one_of <- function(x, choices) {
-  rlang::is_string(x) && x %in% choices
+  is.character(x) && length(x) == 1 && match(x, choices, 0L) > 0L
 }
 
 require_sound <- function(...) {
-  if (!isTRUE(all(...))) {
+  sound <- all(...)
+  if (is.na(sound) || !sound) {
     fail_damaged()
   }
 }
@@ -174,5 +175,5 @@ check_bundle <- function(bundle, arg = "bundle", quick = FALSE) {
     is_matrix_of(bundle[["trees"]], "list") && length(bundle$trees) > 0
   )
   check_filtration(bundle$filtration, quick = quick)
-  require_sound(ncol(bundle$trees) == nrow(bundle$filtration$base$cells))
+  require_sound(ncol(bundle$trees) == nrow(plain_base(bundle)$cells))
 }

@@ -37,6 +37,9 @@ parameter_type <- function(x, what) {
 }
 
 parameter_numbers <- function(x, type, what) {
+  if (is.double(x) && is.null(attributes(x)) && !is.object(type)) {
+    return(x)
+  }
   given <- parameter_type(x, what)
   if (!identical(class(given), class(type)) && !(is.logical(x) && all(is.na(x)))) {
     fail("{what} is {.cls {class(given)[1]}}, but that parameter is {.cls {class(type)[1]}}.")

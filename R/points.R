@@ -19,9 +19,11 @@ read_points <- function(at, base, arg = "at") {
   if (any(lengths(at) != length(at[[1]]))) {
     fail("The elements of {.arg {arg}} differ in length: {lengths(at)}.")
   }
-  for (j in which(!vapply(at, function(x) all(is.finite(x)), logical(1)))) {
-    rows <- filled_rows(columns)
-    check_values(at[[j]][rows], column_label(names[j], arg), row_place(rows))
+  for (j in seq_along(at)) {
+    if (!is.finite(sum(at[[j]])) && !all(is.finite(at[[j]]))) {
+      rows <- filled_rows(columns)
+      check_values(at[[j]][rows], column_label(names[j], arg), row_place(rows))
+    }
   }
   at
 }
@@ -59,7 +61,7 @@ is_one_setting <- function(at, names) {
 # that is left out.
 place_points <- function(at, base, outside = "error", arg = "at") {
   placed <- call_core(C_locate, list(base = base, at = at))
-  if (outside == "error" && any(placed$simplex < 0L)) {
+  if (outside == "error" && min(placed$simplex, 0L) < 0L) {
     rows <- which(placed$simplex < 0L & !is.na(at[[1]]))
     if (length(rows) > 0) {
       fail_outside(vapply(at, `[`, double(1), rows[1]), rows, base, arg)

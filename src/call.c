@@ -1,12 +1,8 @@
-#include "support/posix.h"
-
 #include "call.h"
 
 #include <R_ext/Utils.h>
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
+#include "support/pages.h"
 
 typedef struct {
   call current;
@@ -125,35 +121,26 @@ static SEXP give_up(SEXP condition, void *data) {
   return R_NilValue;
 }
 
-/* Touching fresh pages is most of the cost of a large answer, and huge pages are far fewer. */
-static void prefer_huge_pages(void *memory, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  const size_t page = (size_t)1 << 21;
-  const size_t skip = (page - (uintptr_t)memory % page) % page;
-  if (bytes >= skip + page) {
-    madvise((char *)memory + skip, (bytes - skip) / page * page, MADV_HUGEPAGE);
+/* Catching R's error takes time, so it is done only where an allocation is likely to fail. */
+static SEXP allocate_long(worker *self, vector_request wanted, size_t bytes) {
+  worker_expect(self, (double)bytes);
+  SEXP vector = R_tryCatchError(allocate, &wanted, give_up, NULL);
+  if (vector == R_NilValue) {
+    worker_fail(self, STATUS_NO_MEMORY, (double)bytes);
   }
-#else
-  (void)memory;
-  (void)bytes;
-#endif
+  return vector;
 }
 
 SEXP call_vector_in(const call *current, SEXP parent, R_xlen_t position, SEXPTYPE type,
                     size_t length) {
   enum { LONG_VECTOR = 1 << 19 };
   vector_request wanted = {type, (R_xlen_t)length};
-  if (length < LONG_VECTOR) {
-    return SET_VECTOR_ELT(parent, position, allocate(&wanted));
-  }
   const size_t bytes = length * (type == INTSXP ? sizeof(int32_t) : sizeof(double));
-  worker_expect(current->self, (double)bytes);
-  SEXP vector = SET_VECTOR_ELT(parent, position, R_tryCatchError(allocate, &wanted, give_up, NULL));
-  if (vector == R_NilValue) {
-    worker_fail(current->self, STATUS_NO_MEMORY, (double)bytes);
-  }
+  SEXP vector = SET_VECTOR_ELT(parent, position,
+                               length < LONG_VECTOR ? allocate(&wanted)
+                                                    : allocate_long(current->self, wanted, bytes));
   if (type != VECSXP) {
-    prefer_huge_pages(type == INTSXP ? (void *)INTEGER(vector) : (void *)REAL(vector), bytes);
+    pages_prepare(type == INTSXP ? (void *)INTEGER(vector) : (void *)REAL(vector), bytes);
   }
   return vector;
 }

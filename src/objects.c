@@ -133,21 +133,25 @@ static bool fetch_tree(const void *host, int32_t simplex, int32_t degree, tree *
   if (TYPEOF(object) != VECSXP || XLENGTH(object) != 5) {
     return false;
   }
+  SEXP part[5];
   R_xlen_t length[5];
   for (int32_t i = 0; i < 5; i++) {
-    if (TYPEOF(VECTOR_ELT(object, i)) != (i == 0 ? REALSXP : INTSXP)) {
+    part[i] = VECTOR_ELT(object, i);
+  }
+  for (int32_t i = 0; i < 5; i++) {
+    if (TYPEOF(part[i]) != (i == 0 ? REALSXP : INTSXP)) {
       return false;
     }
-    length[i] = XLENGTH(VECTOR_ELT(object, i));
+    length[i] = XLENGTH(part[i]);
   }
   *stored = (tree){.generator_count = (int32_t)length[1],
                    .piece_count = (int32_t)(length[3] / 2),
                    .cut_count = (int32_t)(length[4] / 2),
-                   .values = REAL_RO(VECTOR_ELT(object, 0)),
-                   .cells = INTEGER_RO(VECTOR_ELT(object, 1)),
-                   .nodes = INTEGER_RO(VECTOR_ELT(object, 2)),
-                   .pieces = INTEGER_RO(VECTOR_ELT(object, 3)),
-                   .cuts = INTEGER_RO(VECTOR_ELT(object, 4))};
+                   .values = REAL_RO(part[0]),
+                   .cells = INTEGER_RO(part[1]),
+                   .nodes = INTEGER_RO(part[2]),
+                   .pieces = INTEGER_RO(part[3]),
+                   .cuts = INTEGER_RO(part[4])};
   return length[1] < INT32_MAX && length[2] < INT32_MAX && length[3] / 2 < INT32_MAX &&
          length[0] == length[1] * from->width && length[2] == 2 * length[4] + 4 &&
          length[3] % 2 == 0 && length[4] % 2 == 0;

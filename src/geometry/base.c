@@ -12,11 +12,12 @@ void base_check_simplices(worker *self, const base_simplices *simplices) {
 }
 
 static int32_t find_interval(const double *tick, int32_t count, double value) {
-  int32_t low = 0;
-  for (int32_t length = count - 1; length > 1; length -= length / 2) {
-    low += tick[low + length / 2] <= value ? length / 2 : 0;
+  size_t low = 0;
+  for (size_t length = (size_t)count - 1; length > 1; length -= length / 2) {
+    const size_t middle = low + length / 2;
+    low = tick[middle] <= value ? middle : low;
   }
-  return low;
+  return (int32_t)low;
 }
 
 /* The point's simplex climbs first the axis along which the point is furthest into its box. */
@@ -31,7 +32,8 @@ static int32_t locate_in_grid(const base *space, const double *point, double *we
       return NONE;
     }
     const int32_t i = find_interval(tick, count, point[a]);
-    share[a] = fmin(fmax((point[a] - tick[i]) / (tick[i + 1] - tick[i]), 0), 1);
+    const double along = (point[a] - tick[i]) / (tick[i + 1] - tick[i]);
+    share[a] = along > 0 ? (along < 1 ? along : 1) : 0;
     index = index * (count - 1) + i;
   }
   double above = 1;
@@ -43,7 +45,9 @@ static int32_t locate_in_grid(const base *space, const double *point, double *we
     index = index * left + next;
     *weight++ = above - share[next];
     above = share[next];
-    memmove(share + next, share + next + 1, (size_t)(left - next - 1) * sizeof(double));
+    for (int32_t a = 0; a + 1 < left; a++) {
+      share[a] = share[a + (a >= next)];
+    }
   }
   *weight = above;
   return (int32_t)index;

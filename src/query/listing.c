@@ -63,16 +63,32 @@ static void write_cells(const listing_columns *out, const diagram_reader *reader
   }
 }
 
+/* A party's rows lie far apart, and a small diagram takes less time than fetching their memory. */
+static inline void prepare_to_write(const double *row) {
+#if defined(__GNUC__)
+  __builtin_prefetch(row, 1);
+  __builtin_prefetch(row + 8, 1);
+#else
+  (void)row;
+#endif
+}
+
 static void write_bars(worker *self, const writer *with, int32_t number) {
   const batch *const all = with->table->all;
   const listing_columns *const out = with->out;
   const outing *const trip = &all->outings[number];
   const trail *const walked = &with->table->trails[number];
+  int64_t first_row[PARTY_LIMIT];
+  for (int32_t m = 0; m < trip->walkers.count; m++) {
+    first_row[m] = with->table->first_row[batch_index(all, trip, m)];
+    prepare_to_write(out->birth + first_row[m]);
+    prepare_to_write(out->death + first_row[m]);
+  }
   const arena_mark mark = arena_save(&self->scratch);
   diagram_reader reader =
       diagram_reader_create(&self->scratch, trip->stored, &trip->walkers, walked);
   for (int32_t m = 0; walked->count > 0 && m < trip->walkers.count; m++) {
-    const int64_t row = with->table->first_row[batch_index(all, trip, m)];
+    const int64_t row = first_row[m];
     diagram rows = {.birth = out->birth + row, .death = out->death + row};
     diagram_read(&reader, m, &rows);
     if (out->birth_cell != NULL) {

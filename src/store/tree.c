@@ -1,42 +1,61 @@
 #include "store/tree.h"
 
-#include <math.h>
+#include "support/bits.h"
 
-static bool are_within(const int32_t *index, int32_t pairs, int32_t limit, int32_t least_second) {
-  bool sound = true;
-  for (size_t i = 0; i < 2 * (size_t)pairs; i += 2) {
-    sound &= (index[i] >= 0) & (index[i] < limit);
-    sound &= (index[i + 1] >= least_second) & (index[i + 1] < limit);
+/* Each test below leaves its verdict in a sign bit, which needs no comparison and no branch. */
+
+static bool are_values_sound(const double *value, size_t count) {
+  uint64_t faults = 0;
+#pragma GCC unroll 4
+  for (size_t i = 0; i < count; i++) {
+    faults |= bits_as_stored(VALUE_LIMIT) - (bits_as_stored(value[i]) & INT64_MAX);
   }
-  return sound;
+  return faults >> 63 == 0;
+}
+
+static bool are_cells_sound(const int32_t *cell, size_t count) {
+  uint32_t faults = 0;
+  for (size_t i = 0; i < count; i++) {
+    faults |= (uint32_t)cell[i] | ((uint32_t)cell[i] + 1);
+  }
+  return faults >> 31 == 0;
+}
+
+/* The first of each pair is a generator, and the second is one or, if `open`, NONE. */
+static bool are_pairs_sound(const int32_t *index, int32_t pairs, int32_t generators, bool open) {
+  const uint32_t last = (uint32_t)generators - 1;
+  uint32_t faults = 0;
+  for (size_t i = 0; i < 2 * (size_t)pairs; i += 2) {
+    faults |= (uint32_t)index[i] | (last - (uint32_t)index[i]);
+    faults |= ((uint32_t)index[i + 1] + open) | (last - (uint32_t)index[i + 1]);
+  }
+  return faults >> 31 == 0;
 }
 
 static bool are_nodes_sound(const tree *stored) {
   const int32_t count = tree_node_count(stored);
-  bool sound = tree_first_piece(stored, 0) == 0 && tree_first_cut(stored, 0) == 0 &&
-               tree_first_piece(stored, count) == stored->piece_count &&
-               tree_first_cut(stored, count) == stored->cut_count;
-  for (int32_t node = 0; node < count; node++) {
-    sound &= tree_first_piece(stored, node) <= tree_first_piece(stored, node + 1);
-    sound &= tree_first_cut(stored, node) <= tree_first_cut(stored, node + 1);
-    sound &= 2 * (int64_t)tree_first_cut(stored, node) + 1 > node;
+  const int32_t *const start = stored->nodes;
+  uint32_t faults = 0;
+  for (size_t i = 0; i < 2 * (size_t)count; i++) {
+    faults |= (uint32_t)start[i + 2] | ((uint32_t)start[i + 2] - (uint32_t)start[i]);
   }
-  return sound;
+  /* The cuts of the nodes that cut i leads to are later than i. */
+  for (int32_t i = 0; i < stored->cut_count; i++) {
+    faults |= (uint32_t)tree_first_cut(stored, 2 * i + 1) - (uint32_t)i - 1;
+  }
+  return faults >> 31 == 0 && start[0] == 0 && start[1] == 0 &&
+         tree_first_piece(stored, count) == stored->piece_count &&
+         tree_first_cut(stored, count) == stored->cut_count;
 }
 
 void tree_check(worker *self, const tree *stored, int32_t width) {
-  bool sound = stored->cut_count < CUT_LIMIT;
-  const size_t values = (size_t)stored->generator_count * (size_t)width;
-  for (size_t i = 0; i < values; i++) {
-    sound &= fabs(stored->values[i]) <= VALUE_LIMIT;
-  }
-  for (int32_t g = 0; g < stored->generator_count; g++) {
-    sound &= (stored->cells[g] >= 0) & (stored->cells[g] < INT32_MAX);
-  }
-  worker_require(
-      self, sound && are_nodes_sound(stored) &&
-                are_within(stored->cuts, stored->cut_count, stored->generator_count, 0) &&
-                are_within(stored->pieces, stored->piece_count, stored->generator_count, NONE));
+  const int32_t count = stored->generator_count;
+  const size_t values = (size_t)count * (size_t)width;
+  worker_require(self, stored->cut_count < CUT_LIMIT && are_values_sound(stored->values, values) &&
+                           are_cells_sound(stored->cells, (size_t)count) &&
+                           are_nodes_sound(stored) &&
+                           are_pairs_sound(stored->cuts, stored->cut_count, count, false) &&
+                           are_pairs_sound(stored->pieces, stored->piece_count, count, true));
   worker_spend(self, 100 + (int64_t)values + 4 * (int64_t)stored->cut_count);
 }
 

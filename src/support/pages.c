@@ -1,0 +1,50 @@
+#include "support/posix.h"
+
+#include "support/pages.h"
+
+#include <stdint.h>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+/* The second is a multiple of every usual page size. */
+enum { HUGE_PAGE = 1 << 21, SMALL_PAGES = 1 << 16 };
+
+typedef struct {
+  char *start;
+  size_t bytes;
+} stretch;
+
+static stretch aligned_part(stretch whole, size_t unit) {
+  const size_t skip = (unit - (uintptr_t)whole.start % unit) % unit;
+  return whole.bytes < skip + unit
+             ? (stretch){whole.start, 0}
+             : (stretch){whole.start + skip, (whole.bytes - skip) / unit * unit};
+}
+
+void pages_prefer_huge(void *memory, size_t bytes) {
+  const stretch inside = aligned_part((stretch){memory, bytes}, HUGE_PAGE);
+  if (inside.bytes > 0) {
+#ifdef MADV_HUGEPAGE
+    madvise(inside.start, inside.bytes, MADV_HUGEPAGE);
+#endif
+  }
+}
+
+static void map_now(stretch part) {
+  const stretch inside = aligned_part(part, SMALL_PAGES);
+  if (inside.bytes > 0) {
+#ifdef MADV_POPULATE_WRITE
+    madvise(inside.start, inside.bytes, MADV_POPULATE_WRITE);
+#endif
+  }
+}
+
+void pages_prepare(void *memory, size_t bytes) {
+  const stretch huge = aligned_part((stretch){memory, bytes}, HUGE_PAGE);
+  const size_t before = (size_t)(huge.start - (char *)memory);
+  pages_prefer_huge(memory, bytes);
+  map_now((stretch){memory, before});
+  map_now((stretch){huge.start + huge.bytes, bytes - before - huge.bytes});
+}
