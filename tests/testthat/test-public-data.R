@@ -6,12 +6,6 @@ midway_diagram <- function(make, data, max_dimension, blur) {
   bundle_diagrams(pd_bundle(filtration, max_dimension), 0.5)
 }
 
-read_obj <- function(name) {
-  lines <- readLines(public_file(name))
-  fields <- function(key) gsub("/[^ ]*", "", substring(lines[startsWith(lines, key)], 3))
-  lapply(c(vertices = "v ", faces = "f "), function(key) utils::read.table(text = fields(key)))
-}
-
 test_that("DIPHA's diagram of points on a sphere", {
   distances <- stats::as.dist(utils::read.csv(public_file("sphere_3_distances.csv"), FALSE)) / 2
   blur <- distances * sin(seq_along(distances)) / 10
@@ -73,11 +67,11 @@ test_that("tracking tables work as they are, gaps and all", {
 test_that("transforms of real shapes agree with a plain reduction", {
   direction <- c(x = 2, y = -1, z = 2) / 3
   for (name in c("spot_low.obj", "torus.obj", "spot.obj")) {
-    mesh <- read_obj(name)
-    complex <- simplicial(with_faces(as_simplices(as.matrix(mesh$faces))))
+    mesh <- read_obj(public_file(name))
+    complex <- simplicial(with_faces(as_simplices(mesh$faces)))
     expect_bars(
       bundle_diagrams(pd_bundle(fibered_height(mesh$vertices, mesh$faces), 2), direction),
-      plain_diagram(complex, over_cells(complex, as.matrix(mesh$vertices) %*% direction))
+      plain_diagram(complex, over_cells(complex, mesh$vertices %*% direction))
     )
   }
   horse <- utils::read.csv(public_file("horse_outline.csv"))
@@ -89,12 +83,12 @@ test_that("transforms of real shapes agree with a plain reduction", {
 })
 
 test_that("a Moebius strip serves as a shape and as a base", {
-  mesh <- read_obj("moebius.obj")
+  mesh <- read_obj(public_file("moebius.obj"))
   transform <- pd_bundle(fibered_height(mesh$vertices, mesh$faces), 2)
   bars <- bundle_diagrams(transform, c(x = 1, y = 2, z = 3))
   expect_identical(bars$dimension[bars$death == Inf], 0:1)
-  quads <- as.matrix(mesh$faces)
-  base <- base_mesh(mesh$vertices, rbind(quads[, 1:3], quads[, c(1, 3, 4)]))
+  colnames(mesh$vertices) <- c("x", "y", "z")
+  base <- base_mesh(mesh$vertices, rbind(mesh$faces[, 1:3], mesh$faces[, c(1, 3, 4)]))
   filtration <- fibered_image(lapply(asplit(base$vertices, 1), function(v) c(v[1], 9, v[2])), base)
   points <- withr::with_seed(1, random_points(base, 50))
   bars <- bundle_diagrams(pd_bundle(filtration, method = "arrangement"), points)

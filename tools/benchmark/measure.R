@@ -7,21 +7,35 @@ seconds <- function(work) {
 }
 
 # Works take turns, so that a slow spell of the machine falls on all alike. Each has a run to warm
-# up, and no garbage of another's to collect.
-median_seconds <- function(..., rounds = 5) {
+# up, and no garbage of another's to collect. The result has a row per round and a column per work.
+in_turns <- function(..., rounds = 5) {
   works <- list(...)
-  times <- replicate(rounds + 1, vapply(works, function(work) {
-    gc()
-    seconds(work)
-  }, double(1)))
-  apply(rbind(times)[, -1, drop = FALSE], 1, median)
+  times <- lapply(0:rounds, function(round) {
+    vapply(works, function(work) {
+      gc()
+      seconds(work)
+    }, double(1))
+  })
+  do.call(rbind, times[-1])
 }
 
-# For work too quick for the clock.
-seconds_each <- function(work) {
-  work()
+medians <- function(times) {
+  apply(times, 2, median)
+}
+
+# Times are compared within each round.
+median_ratio <- function(times, over, under) {
+  median(times[, over] / times[, under])
+}
+
+# For work that may be too quick for the clock.
+seconds_each <- function(work, repeats = 3) {
+  first <- seconds(work)
+  if (first > 0.5) {
+    return(first)
+  }
   count <- min(ceiling(0.05 / seconds(work)), 1000)
-  median(replicate(3, seconds(function() for (i in seq_len(count)) work()))) / count
+  median(replicate(repeats, seconds(function() for (i in seq_len(count)) work()))) / count
 }
 
 with_threads <- function(threads, work) {
@@ -63,9 +77,16 @@ heading <- function(...) {
   cat("\n", ..., "\n", sep = "")
 }
 
-report <- function(what, value, unit = "", most = NA, least = NA) {
+verdicts <- new.env()
+
+# A target with an `unless` does not apply, for that reason.
+report <- function(what, value, unit = "", most = NA, least = NA, unless = NULL) {
   met <- if (is.na(most)) value >= least else value <= most
   target <- if (is.na(most)) paste("at least", figure(least)) else paste("at most", figure(most))
-  verdict <- if (is.na(met)) "" else paste0("(", target, if (!met) ": MISSED", ")")
+  missed <- if (is.null(unless)) ": MISSED" else paste(": below it, but", unless)
+  verdict <- if (is.na(met)) "" else paste0("(", target, if (!met) missed, ")")
+  if (!is.na(met) && (met || is.null(unless))) {
+    verdicts$met <- c(verdicts$met, met)
+  }
   cat(sprintf("  %-44s %9s %-8s %s\n", what, figure(value), unit, verdict))
 }

@@ -25,7 +25,8 @@ tda_peer <- function(input, kind) {
     rows <- function(x) lapply(seq_len(nrow(x)), function(i) x[i, ])
     simplices <- c(as.list(seq_along(input$heights)), rows(edges), rows(faces))
     filtration <- TDA::funFiltration(input$heights, simplices)
-    timed_peer(function() TDA::filtrationDiag(filtration, 2), bars)
+    # TDA warns of a diagram with no finite bar.
+    suppressWarnings(timed_peer(function() TDA::filtrationDiag(filtration, 2), bars))
   }
 }
 
@@ -74,8 +75,9 @@ install_peers <- function() {
   Filter(Negate(is.null), peers)
 }
 
-# Peers differ in precision, and in how they report classes that never die. So this compares Betti
-# numbers of the finite bars at many levels, each allowing for ends that move by single precision.
+# Peers differ in precision, and in which classes that never die they report. Those that they do
+# must be ours. Finite bars are compared by Betti numbers at many levels, each allowing for ends that
+# move by single precision.
 bars_agree <- function(ours, theirs) {
   values <- c(ours[, 2], ours[is.finite(ours[, 3]), 3])
   slack <- 1e-5 * max(abs(values))
@@ -84,10 +86,13 @@ bars_agree <- function(ours, theirs) {
     bars <- bars[bars[, 1] == degree & bars[, 3] - bars[, 2] > 2 * margin, , drop = FALSE]
     findInterval(levels, sort(bars[, 2] + margin)) - findInterval(levels, sort(bars[, 3] - margin))
   }
+  lasting <- vapply(which(theirs[, 3] == Inf), function(i) {
+    any(ours[, 1] == theirs[i, 1] & abs(ours[, 2] - theirs[i, 2]) <= slack & ours[, 3] == Inf)
+  }, logical(1))
   ours <- finite(ours)
   theirs <- finite(theirs)
   levels <- c(rowMeans(ours[, 2:3]), rowMeans(theirs[, 2:3]))
-  all(vapply(0:2, function(degree) {
+  all(lasting, vapply(0:2, function(degree) {
     all(covers(ours, degree, levels, slack) <= covers(theirs, degree, levels, 0)) &&
       all(covers(theirs, degree, levels, slack) <= covers(ours, degree, levels, 0))
   }, logical(1)))

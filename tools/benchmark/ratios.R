@@ -11,7 +11,7 @@ sample_points <- function(base, count) {
 }
 
 # The median seconds of each peer over some of the points. Stops if one disagrees.
-peer_seconds <- function(workload, bundle, points, peers, count = 5) {
+peer_seconds <- function(workload, bundle, points, peers, count = 3) {
   times <- vapply(seq_len(count), function(i) {
     ours <- as.matrix(bundle_diagrams(bundle, points$at[i, , drop = FALSE])[1:3])
     input <- workload$peer(points$weights(i))
@@ -26,45 +26,64 @@ peer_seconds <- function(workload, bundle, points, peers, count = 5) {
   sort(apply(matrix(times, length(peers), dimnames = list(names(peers))), 1, median))
 }
 
-run_ratios <- function(name, workload, peers) {
-  build <- function() pd_bundle(workload$make(), workload$top)
-  bundle <- build()
-  base <- bundle$filtration$base
-  set.seed(1)
-  points <- sample_points(base, workload$points)
+# Each round times the peer, on another point, right beside our own work.
+beside_peer <- function(workload, bundle, points, peer, rounds = 7) {
   query <- function() bundle_diagrams(bundle, points$at)
   rows <- nrow(query())
   first <- bundle_diagrams(bundle, points$at[1, , drop = FALSE])[1, ]
-  times <- median_seconds(
-    build = build, query = query, floor = function() list2DF(lapply(first, rep.int, rows))
+  fill <- function() list2DF(lapply(first, rep.int, rows))
+  times <- lapply(seq_len(rounds), function(i) {
+    one <- points$at[i, , drop = FALSE]
+    gc()
+    c(
+      build = seconds_each(function() pd_bundle(workload$make(), workload$top), repeats = 1),
+      peer = peer(workload$peer(points$weights(i)), workload$kind)$seconds,
+      alone = seconds_each(function() bundle_diagrams(bundle, one)),
+      medians(in_turns(query = query, floor = fill, rounds = 3)) / workload$points,
+      bars = rows / workload$points
+    )
+  })
+  do.call(rbind, times)
+}
+
+report_queries <- function(times, workload) {
+  report("Query, per point of a batch", 1e6 * median(times[, "query"]), "us")
+  # The floor binds where it alone would take more than a third of what the ratio allows.
+  binds <- isTRUE(median_ratio(times, "peer", "floor") < 3 * workload$query)
+  report(
+    "Query, times faster than the peer", median_ratio(times, "peer", "query"),
+    least = workload$query, unless = if (binds) "the floor binds"
   )
+  fills <- median_ratio(times, "query", "floor")
+  report("Query, in fills of its data frame", fills, most = if (binds) 3 else NA)
+  saved <- times[, "peer"] - times[, "query"]
+  report("Break-even", median(times[, "build"] / saved), "queries")
+  alone <- median_ratio(times, "peer", "alone")
+  report("One-point call, times faster than the peer", alone, least = workload$alone)
+}
+
+run_ratios <- function(name, workload, peers, seed) {
+  bundle <- pd_bundle(workload$make(), workload$top)
+  base <- bundle$filtration$base
+  set.seed(seed)
+  points <- sample_points(base, workload$points)
   others <- peer_seconds(workload, bundle, points, peers)
-  peer <- others[[1]]
-  each <- times[["query"]] / workload$points
+  times <- beside_peer(workload, bundle, points, peers[[names(others)[1]]])
+  others[1] <- median(times[, "peer"])
   units <- switch(workload$unit,
     triangle = nrow(base$cells),
     frame = nrow(base$vertices),
     sphere = 1
   )
 
-  heading(name, ": ", figure(rows / workload$points), " bars per diagram, and all peers agree")
+  heading(name, ": ", figure(times[1, "bars"]), " bars per diagram, and all peers agree")
   for (other in names(others)) {
     report(paste("One diagram by", other), 1e3 * others[[other]], "ms")
   }
-  report("Build", times[["build"]], "s")
-  cost <- times[["build"]] / units / peer
+  report("Build", median(times[, "build"]), "s")
+  cost <- median_ratio(times, "build", "peer") / units
   report(paste("Build, in peer diagrams per", workload$unit), cost, most = workload$build)
-  report("Query, per point of a batch", 1e6 * each, "us")
-  report("Query, times faster than the peer", peer / each, least = workload$query)
-  # The floor binds where it alone would take more than a third of what the ratio allows.
-  binds <- isTRUE(3 * times[["floor"]] / workload$points > peer / workload$query)
-  fills <- times[["query"]] / times[["floor"]]
-  report("Query, in fills of its data frame", fills, most = if (binds) 3 else NA)
-  report("Break-even", times[["build"]] / (peer - each), "queries")
-  one <- points$at[1, , drop = FALSE]
-  alone <- seconds_each(function() bundle_diagrams(bundle, one))
-  least <- if (name == "smooth") 20 else NA
-  report("One-point call, times faster than the peer", peer / alone, least = least)
+  report_queries(times, workload)
   report("Stored", sum(summary(bundle)$bytes) / 1e6, "MB")
   report("Cuts", sum(summary(bundle)$cuts))
   report_peak(build_memory(bundle$filtration, workload$top))

@@ -1,9 +1,10 @@
 # Rscript tools/benchmark/run.R [--seed=1] [parts]
 #
 # Measures pdbundle beside its peers, which it installs, and prints each ratio with its target.
-# vignette("performance") describes the parts. Three need the public files in PDBUNDLE_DATA.
+# vignette("performance") describes the parts. Some need the public files in PDBUNDLE_DATA.
 
 source("tools/packages.R")
+source("tests/testthat/helper-obj.R")
 for (file in c("measure.R", "workloads.R", "peers.R", "ratios.R", "scale.R")) {
   source(file.path("tools", "benchmark", file))
 }
@@ -13,7 +14,6 @@ peers <- install_peers()
 library(pdbundle)
 options(pdbundle.threads = 1)
 
-workloads <- c("swarm100", "swarm300", "smooth", "colour", "shape", "tracks", "noise")
 scales <- list(
   pixels = run_pixels, triangles = run_triangles, threads = run_threads, summaries = run_summaries,
   arrangement = run_arrangement, vineyard = run_vineyard
@@ -23,12 +23,13 @@ seed <- as.integer(sub("--seed=", "", c(grep("^--seed=", given, value = TRUE), 1
 parts <- grep("^--seed=", given, value = TRUE, invert = TRUE)
 
 cat(R.version.string, "on", parallel::detectCores(), "cores; seed", seed, "\n")
-for (part in if (length(parts) > 0) parts else c(workloads, names(scales))) {
+for (part in if (length(parts) > 0) parts else c(workload_names, names(scales))) {
   if (part %in% names(scales)) {
     scales[[part]](seed)
   } else if (is.null(workload <- load_workload(part, seed))) {
     heading(part, ": skipped, since PDBUNDLE_DATA does not hold its file")
   } else {
-    run_ratios(part, workload, peers)
+    run_ratios(part, workload, peers, seed)
   }
 }
+heading(sum(verdicts$met), " of ", length(verdicts$met), " targets were met.")

@@ -9,11 +9,11 @@ run_pixels <- function(seed) {
   heading("pixels: smooth at four times the pixels")
   sizes <- c(64, 128, 256, 512)
   builds <- lapply(sizes, function(size) builder(smooth_workload(size, seed)))
-  times <- do.call(median_seconds, c(builds, rounds = 3))
+  times <- do.call(in_turns, builds)
   bytes <- vapply(builds, function(build) sum(summary(build())$bytes), double(1))
   for (i in 2:4) {
     step <- paste(sizes[i - 1], "to", sizes[i])
-    report(paste("Time,", step), times[i] / times[i - 1], "times", most = 6)
+    report(paste("Time,", step), median_ratio(times, i, i - 1), "times", most = 6)
     report(paste("Stored size,", step), bytes[i] / bytes[i - 1], "times", most = 6)
   }
 }
@@ -24,8 +24,8 @@ run_triangles <- function(seed) {
   images <- smooth_workload(128, seed)$make()$fibers
   mirrored <- function(a, b) images[[1 + 2 - abs(a %% 4 - 2) + 3 * b]]
   filtrations <- lapply(c(4, 40), function(n) fibered_image(mirrored, base_grid(a = 0:n, b = 0:2)))
-  times <- do.call(median_seconds, lapply(filtrations, function(f) function() pd_bundle(f)))
-  report("Time", times[2] / times[1], "times", most = 11)
+  times <- do.call(in_turns, lapply(filtrations, function(f) function() pd_bundle(f)))
+  report("Time", median_ratio(times, 2, 1), "times", most = 11)
   for (filtration in filtrations) {
     memory <- build_memory(filtration)
     what <- paste("Working memory,", nrow(filtration$base$cells), "triangles")
@@ -33,21 +33,37 @@ run_triangles <- function(seed) {
   }
 }
 
+# Two cores may share one processor's units or memory. Two processes that each build alone show the
+# most that the machine can give.
 run_threads <- function(seed) {
   heading("threads: the gain from two")
-  for (name in c("swarm100", "swarm300", "smooth", "colour", "shape", "tracks")) {
+  pair <- parallel::makeCluster(2)
+  on.exit(parallel::stopCluster(pair))
+  for (name in setdiff(workload_names, "noise")) {
     workload <- load_workload(name, seed)
     if (is.null(workload)) {
       next
     }
     bundle <- builder(workload)()
+    parallel::clusterExport(pair, "given", list2env(list(given = list(bundle, workload$top))))
+    build_on <- function(workers) {
+      function() {
+        parallel::clusterEvalQ(workers, {
+          pdbundle::pd_bundle(given[[1]]$filtration, given[[2]], threads = 1)
+          NULL
+        })
+      }
+    }
     at <- sample_points(bundle$filtration$base, workload$points)$at
     query <- function() bundle_diagrams(bundle, at)
-    times <- median_seconds(
-      builder(workload, 1), builder(workload, 2), with_threads(1, query), with_threads(2, query)
+    times <- in_turns(
+      builder(workload, 1), builder(workload, 2), build_on(pair[1]), build_on(pair),
+      with_threads(1, query), with_threads(2, query),
+      rounds = if (seconds(builder(workload, 2)) > 0.5) 5 else 11
     )
-    report(paste("Build of", name), times[1] / times[2], "times", least = 1.7)
-    report(paste("Query of", name), times[3] / times[4], "times")
+    report(paste("Build of", name), median_ratio(times, 1, 2), "times", least = 1.7)
+    report("  two processes, for comparison", 2 * median_ratio(times, 3, 4), "times")
+    report("  a batch query", median_ratio(times, 5, 6), "times")
   }
 }
 
@@ -60,10 +76,10 @@ run_summaries <- function(seed) {
     lapply(means, function(statistic) function() bundle_mean(bundle, statistic)),
     lapply(c("max", "total"), function(statistic) function() bundle_maximum(bundle, statistic))
   )
-  times <- do.call(median_seconds, c(build, works, rounds = 3))
+  times <- do.call(in_turns, c(build, works, rounds = 3))
   names <- c(paste("Mean of", means), paste("Maximum of", c("max", "total")))
   for (i in seq_along(works)) {
-    report(names[i], times[i + 1] / times[1], "builds", most = 10)
+    report(names[i], median_ratio(times, i + 1, 1), "builds", most = 10)
   }
 }
 
@@ -79,7 +95,7 @@ run_arrangement <- function(seed) {
   polygons <- vapply(builds, function(build) {
     max(bundle_polygons(build(), merge = FALSE)$polygon)
   }, double(1))
-  each <- do.call(median_seconds, builds) / polygons
+  each <- medians(do.call(in_turns, builds)) / polygons
   for (i in 1:2) {
     report(paste("Per polygon, of", figure(polygons[i])), 1e6 * each[i], "us")
   }
