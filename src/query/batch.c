@@ -5,8 +5,7 @@
 
 /* A task meets about this many pieces and cuts, if each of its points walks a whole tree. */
 enum { TASK_SIZE = 1 << 16 };
-enum { SAMPLE_SIZE = 32 };
-enum { ORDER_BITS = 17 };
+enum { SAMPLE_SIZE = 32, FEW_POINTS = PARTY_LIMIT / 2 };
 
 /* Seven bits of a weight up to a half, with a zero before each. */
 static uint64_t spread_bits(double weight) {
@@ -16,16 +15,19 @@ static uint64_t spread_bits(double weight) {
   return (bits | bits << 1) & 0x5555;
 }
 
-/* Within a simplex, points go by their heaviest vertex and then in Z-order, so that those of a
- * party are close. */
-static uint64_t place_key(int32_t simplex, const double *weight, int32_t width) {
-  const int32_t heaviest = heaviest_vertex(weight, width);
-  return (uint64_t)simplex << ORDER_BITS | (uint64_t)heaviest << 14 |
-         spread_bits(weight[other_vertex(heaviest, 1)]) << 1 |
-         spread_bits(weight[other_vertex(heaviest, width - 1)]);
+/* Z-order among the points with one heaviest vertex, so that those of a party are close. */
+static void sort_by_place(worker *self, const placed_points *at, int32_t width, keyed *list,
+                          int32_t count) {
+  const int32_t heaviest = (int32_t)(list->key % (uint64_t)width);
+  for (int32_t i = 0; i < count; i++) {
+    const double *const weight = at->weight + (size_t)list[i].item * (size_t)width;
+    list[i].key = spread_bits(weight[other_vertex(heaviest, 1)]) << 1 |
+                  spread_bits(weight[other_vertex(heaviest, width - 1)]);
+  }
+  sort_keyed(self, list, count);
 }
 
-/* The points that are not left out, in the order of their keys. */
+/* The points that are not left out, by base simplex and then by heaviest vertex. */
 typedef struct {
   int32_t count;
   int32_t *point;
@@ -39,10 +41,19 @@ static lineup line_up(worker *self, placed_points at, int32_t width) {
   for (int32_t p = 0; p < at.count; p++) {
     if (at.simplex[p] != NONE) {
       const double *const weight = at.weight + (size_t)p * (size_t)width;
-      list[line.count++] = (keyed){place_key(at.simplex[p], weight, width), p};
+      const int64_t key = (int64_t)at.simplex[p] * width + heaviest_vertex(weight, width);
+      list[line.count++] = (keyed){(uint64_t)key, p};
     }
   }
   sort_keyed(self, list, line.count);
+  for (int32_t first = 0, end = 0; first < line.count; first = end) {
+    while (end < line.count && list[end].key == list[first].key) {
+      end++;
+    }
+    if (end - first > FEW_POINTS) {
+      sort_by_place(self, &at, width, list + first, end - first);
+    }
+  }
   line.point = arena_indices(&self->stack, (size_t)line.count);
   line.weight = arena_take(&self->stack, (size_t)line.count, (size_t)width * sizeof(double));
   for (size_t i = 0; i < (size_t)line.count; i++) {

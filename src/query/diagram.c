@@ -5,31 +5,63 @@
 #include "support/bits.h"
 #include "support/specialised.h"
 
+/* A table has a row for each term of the births, then of the deaths, and a column per piece. */
+enum { TABLE_COLUMNS = 64 };
+
+static inline size_t table_size(int32_t width) {
+  return 2 * (size_t)width * TABLE_COLUMNS;
+}
+
 diagram_reader diagram_reader_create(arena *pool, const tree *stored, const party *walkers,
                                      const trail *walked) {
-  const size_t width = (size_t)walkers->whole->base.width;
+  const size_t bytes = table_size(walkers->whole->base.width) * sizeof(double);
   return (diagram_reader){stored, walkers, walked, NONE,
-                          arena_take(pool, (size_t)walked->count, 2 * width * sizeof(double))};
+                          arena_take(pool, trail_words(walked), bytes)};
 }
 
 SPECIALISED void gather_terms(diagram_reader *reader, int32_t heaviest, int32_t width) {
-  const tree *const stored = reader->stored;
-  double *birth = reader->terms;
-  for (int32_t i = 0; i < reader->walked->count; i++, birth += 2 * (size_t)width) {
-    const int32_t *const pair = stored->pieces + 2 * (size_t)reader->walked->piece[i];
-    double *const death = birth + width;
-    probe_terms(heaviest, tree_function(stored, pair[0], width), width, birth);
+  const tree stored = *reader->stored;
+  for (size_t i = 0; i < (size_t)reader->walked->count; i++) {
+    const int32_t *const pair = stored.pieces + 2 * (size_t)reader->walked->piece[i];
+    double *const birth = reader->terms + i / TABLE_COLUMNS * table_size(width) + i % TABLE_COLUMNS;
+    double *const death = birth + table_size(width) / 2;
+    probe_terms(heaviest, tree_function(&stored, pair[0], width), width, birth, TABLE_COLUMNS);
     if (pair[1] != NONE) {
-      probe_terms(heaviest, tree_function(stored, pair[1], width), width, death);
+      probe_terms(heaviest, tree_function(&stored, pair[1], width), width, death, TABLE_COLUMNS);
     } else {
-      memset(death, 0, (size_t)width * sizeof(double));
-      death[0] = INFINITY;
+      for (size_t v = 0; v < (size_t)width; v++) {
+        death[v * TABLE_COLUMNS] = v == 0 ? INFINITY : 0;
+      }
     }
   }
   reader->heaviest = heaviest;
 }
 
-SPECIALISED void evaluate(diagram_reader *reader, int32_t member, int32_t width, diagram *result) {
+/* Evaluates the columns of a table that are shown, and returns their number. Pieces near the root
+ * are mostly all shown, and go in pairs, which compilers turn into vector instructions. */
+SPECIALISED size_t evaluate_table(const probe *point, int32_t width, const double *restrict table,
+                                  uint64_t shown, double *restrict birth, double *restrict death) {
+  const double *const deaths = table + table_size(width) / 2;
+  size_t i = 0;
+  for (; (shown & 3) == 3; shown >>= 2, i += 2) {
+    const double births[2] = {probe_sum(point, width, table + i, TABLE_COLUMNS),
+                              probe_sum(point, width, table + i + 1, TABLE_COLUMNS)};
+    const double ends[2] = {probe_sum(point, width, deaths + i, TABLE_COLUMNS),
+                            probe_sum(point, width, deaths + i + 1, TABLE_COLUMNS)};
+    birth[i] = births[0];
+    birth[i + 1] = births[1];
+    death[i] = ends[0];
+    death[i + 1] = ends[1];
+  }
+  for (const double *const rest = table + i; shown != 0; shown &= shown - 1, i++) {
+    const double *const column = rest + (uint32_t)bits_lowest(shown);
+    birth[i] = probe_sum(point, width, column, TABLE_COLUMNS);
+    death[i] = probe_sum(point, width, column + table_size(width) / 2, TABLE_COLUMNS);
+  }
+  return i;
+}
+
+SPECIALISED void evaluate(diagram_reader *reader, int32_t member, int32_t width, diagram result) {
   const bundle *const whole = reader->walkers->whole;
   const probe point =
       probe_at(whole, reader->walkers->weight + (size_t)member * (size_t)width, width);
@@ -37,36 +69,34 @@ SPECIALISED void evaluate(diagram_reader *reader, int32_t member, int32_t width,
     gather_terms(reader, point.heaviest, width);
   }
   const uint64_t *const shown = trail_shown(reader->walked, member);
-  const size_t words = trail_words(reader->walked);
-  double *const birth = result->birth;
-  double *const death = result->death;
-  size_t count = 0;
-  for (size_t w = 0; w < words; w++) {
-    const double *const terms = reader->terms + 128 * w * (size_t)width;
-    for (uint64_t rest = shown[w]; rest != 0; rest &= rest - 1, count++) {
-      const double *const term = terms + 2 * (size_t)(uint32_t)bits_lowest(rest) * (size_t)width;
-      birth[count] = probe_sum(&point, term, width);
-      death[count] = probe_sum(&point, term + width, width);
-    }
+  for (size_t w = 0, i = 0; i < (size_t)result.count; w++) {
+    i += evaluate_table(&point, width, reader->terms + w * table_size(width), shown[w],
+                        result.birth + i, result.death + i);
   }
-  for (size_t i = 0; point.length != 1 && i < count; i++) {
-    birth[i] /= point.length;
-    death[i] /= point.length;
+  for (int32_t i = 0; whole->spherical && i < result.count; i++) {
+    result.birth[i] /= point.length;
+    result.death[i] /= point.length;
   }
   const double threshold = whole->threshold;
-  for (size_t i = 0; threshold < INFINITY && i < count; i++) {
-    death[i] = death[i] > threshold ? INFINITY : death[i];
+  for (int32_t i = 0; threshold < INFINITY && i < result.count; i++) {
+    result.death[i] = result.death[i] > threshold ? INFINITY : result.death[i];
   }
-  result->count = (int32_t)count;
 }
 
-void diagram_read(diagram_reader *reader, int32_t member, diagram *result) {
+void diagram_read(worker *self, diagram_reader *reader, int32_t first, int32_t count,
+                  const diagram *result) {
   const int32_t width = reader->walkers->whole->base.width;
-  if (width == 2) {
-    evaluate(reader, member, 2, result);
-  } else if (width == 3) {
-    evaluate(reader, member, 3, result);
-  } else {
-    evaluate(reader, member, width, result);
+  for (int32_t i = 0; i < count; i++) {
+    if (result[i].count == 0) {
+      continue;
+    }
+    if (width == 2) {
+      evaluate(reader, first + i, 2, result[i]);
+    } else if (width == 3) {
+      evaluate(reader, first + i, 3, result[i]);
+    } else {
+      evaluate(reader, first + i, width, result[i]);
+    }
+    worker_spend(self, 20 + 8 * (int64_t)result[i].count);
   }
 }

@@ -10,8 +10,8 @@ typedef struct {
   double *birth, *death;
 } diagram;
 
-/* Holds the terms of the trail's pieces side by side. They serve until a member has another
- * heaviest vertex. */
+/* Holds the terms of the trail's pieces, in a table for each word of the trail. They serve until a
+ * member has another heaviest vertex. */
 typedef struct {
   const tree *stored;
   const party *walkers;
@@ -23,7 +23,9 @@ typedef struct {
 diagram_reader diagram_reader_create(arena *pool, const tree *stored, const party *walkers,
                                      const trail *walked);
 
-/* The arrays of `result` need room for the member's bars. */
-void diagram_read(diagram_reader *reader, int32_t member, diagram *result);
+/* Fills the diagrams of `count` members from `first` on. Each has its count from trail_bar_count(),
+ * and room for that many. */
+void diagram_read(worker *self, diagram_reader *reader, int32_t first, int32_t count,
+                  const diagram *result);
 
 #endif

@@ -13,9 +13,9 @@ static void count_rows(worker *self, void *context, int64_t share) {
   arena kept = {.owner = self};
   for (int32_t i = all->first[share]; i < all->first[share + 1]; i++) {
     const outing *const trip = &all->outings[i];
-    table->trails[i] = batch_walk(self, &kept, all, trip);
-    for (int32_t m = 0; m < trip->walkers.count; m++) {
-      table->first_row[batch_index(all, trip, m) + 1] = trail_bar_count(&table->trails[i], m);
+    const trail walked = table->trails[i] = batch_walk(self, &kept, all, trip);
+    for (int32_t m = 0; walked.count > 0 && m < trip->walkers.count; m++) {
+      table->first_row[batch_index(all, trip, m) + 1] = trail_bar_count(&walked, m);
     }
   }
 }
@@ -64,12 +64,14 @@ static void write_cells(const listing_columns *out, const diagram_reader *reader
 }
 
 /* A party's rows lie far apart, and a small diagram takes less time than fetching their memory. */
-static inline void prepare_to_write(const double *row) {
+static inline void prepare_to_write(const double *row, int64_t count) {
 #if defined(__GNUC__)
   __builtin_prefetch(row, 1);
-  __builtin_prefetch(row + 8, 1);
+  __builtin_prefetch(row + (count < 8 ? count : 8), 1);
+  __builtin_prefetch(row + (count < 16 ? count : 16), 1);
 #else
   (void)row;
+  (void)count;
 #endif
 }
 
@@ -77,65 +79,72 @@ static void write_bars(worker *self, const writer *with, int32_t number) {
   const batch *const all = with->table->all;
   const listing_columns *const out = with->out;
   const outing *const trip = &all->outings[number];
-  const trail *const walked = &with->table->trails[number];
-  int64_t first_row[PARTY_LIMIT];
+  diagram rows[PARTY_LIMIT];
   for (int32_t m = 0; m < trip->walkers.count; m++) {
-    first_row[m] = with->table->first_row[batch_index(all, trip, m)];
-    prepare_to_write(out->birth + first_row[m]);
-    prepare_to_write(out->death + first_row[m]);
+    const int64_t *const row = with->table->first_row + batch_index(all, trip, m);
+    rows[m] = (diagram){(int32_t)(row[1] - row[0]), out->birth + row[0], out->death + row[0]};
+    prepare_to_write(rows[m].birth, rows[m].count);
+    prepare_to_write(rows[m].death, rows[m].count);
   }
   const arena_mark mark = arena_save(&self->scratch);
-  diagram_reader reader =
-      diagram_reader_create(&self->scratch, trip->stored, &trip->walkers, walked);
-  for (int32_t m = 0; walked->count > 0 && m < trip->walkers.count; m++) {
-    const int64_t row = first_row[m];
-    diagram rows = {.birth = out->birth + row, .death = out->death + row};
-    diagram_read(&reader, m, &rows);
-    if (out->birth_cell != NULL) {
-      write_cells(out, &reader, m, row);
+  diagram_reader reader = diagram_reader_create(&self->scratch, trip->stored, &trip->walkers,
+                                                &with->table->trails[number]);
+  diagram_read(self, &reader, 0, trip->walkers.count, rows);
+  for (int32_t m = 0; out->birth_cell != NULL && m < trip->walkers.count; m++) {
+    write_cells(out, &reader, m, rows[m].birth - out->birth);
+  }
+  for (int32_t m = 0; all->wanted.whole->sign < 0 && m < trip->walkers.count; m++) {
+    for (int32_t i = 0; i < rows[m].count; i++) {
+      rows[m].birth[i] = 0 - rows[m].birth[i];
+      rows[m].death[i] = 0 - rows[m].death[i];
     }
-    for (int32_t i = 0; all->wanted.whole->sign < 0 && i < rows.count; i++) {
-      rows.birth[i] = 0 - rows.birth[i];
-      rows.death[i] = 0 - rows.death[i];
-    }
-    worker_spend(self, 20 + 8 * (int64_t)rows.count);
   }
   arena_restore(&self->scratch, mark);
 }
 
-/* Four at a time, which compilers turn into vector stores at their usual settings. */
-static inline void repeat_index(int32_t *out, const int32_t *end, int32_t value) {
-  for (; end - out >= 4; out += 4) {
-    out[0] = out[1] = out[2] = out[3] = value;
+/* These write eight at a time, which compilers turn into vector stores at their usual settings.
+ * They may pass `end`, since later rows are written later, but never `limit`. */
+static inline void repeat_index(int32_t *out, int64_t row, int64_t end, int64_t limit,
+                                int32_t value) {
+  for (; row < end && row + 8 <= limit; row += 8) {
+#pragma GCC unroll 8
+    for (int32_t i = 0; i < 8; i++) {
+      out[row + i] = value;
+    }
   }
-  for (; out < end; out++) {
-    *out = value;
-  }
-}
-
-static inline void repeat_value(double *out, const double *end, double value) {
-  for (; end - out >= 4; out += 4) {
-    out[0] = out[1] = out[2] = out[3] = value;
-  }
-  for (; out < end; out++) {
-    *out = value;
+  for (; row < end; row++) {
+    out[row] = value;
   }
 }
 
-/* The columns that say which diagram a row is of. They are written in the order of the rows. */
+static inline void repeat_value(double *out, int64_t row, int64_t end, int64_t limit,
+                                double value) {
+  for (; row < end && row + 8 <= limit; row += 8) {
+#pragma GCC unroll 8
+    for (int32_t i = 0; i < 8; i++) {
+      out[row + i] = value;
+    }
+  }
+  for (; row < end; row++) {
+    out[row] = value;
+  }
+}
+
+/* The columns that say which diagram a row is of, in the order of the rows. */
 static void write_labels(worker *self, const writer *with, int64_t share) {
   const batch *const all = with->table->all;
   const listing_columns *const out = with->out;
   const int32_t degrees = all->wanted.count;
   const int64_t end = all->at.count * (share + 1) / with->label_tasks;
+  const int64_t limit = with->table->first_row[end * degrees];
   for (int64_t p = all->at.count * share / with->label_tasks; p < end; p++) {
     const int64_t *const row = with->table->first_row + p * degrees;
     for (int32_t d = 0; d < degrees; d++) {
-      repeat_index(out->dimension + row[d], out->dimension + row[d + 1], all->wanted.degree[d]);
+      repeat_index(out->dimension, row[d], row[d + 1], limit, all->wanted.degree[d]);
     }
-    repeat_index(out->point + row[0], out->point + row[degrees], (int32_t)p + 1);
+    repeat_index(out->point, row[0], row[degrees], limit, (int32_t)p + 1);
     for (int32_t a = 0; a < out->axes; a++) {
-      repeat_value(out->parameter[a] + row[0], out->parameter[a] + row[degrees], out->at[a][p]);
+      repeat_value(out->parameter[a], row[0], row[degrees], limit, out->at[a][p]);
     }
     worker_spend(self, 10 + 8 * (row[degrees] - row[0]));
   }
@@ -149,7 +158,9 @@ static void write_share(worker *self, void *context, int64_t share) {
     return;
   }
   for (int32_t i = all->first[share]; i < all->first[share + 1]; i++) {
-    write_bars(self, with, i);
+    if (with->table->trails[i].count > 0) {
+      write_bars(self, with, i);
+    }
   }
 }
 

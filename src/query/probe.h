@@ -37,30 +37,31 @@ static inline probe probe_at(const bundle *whole, const double *weight, int32_t 
   return point;
 }
 
-/* Sets a function's terms: its value at the heaviest vertex, and its rise to each other. */
+/* Sets a function's terms, `step` apart: its value at the heaviest vertex, and its rise to each
+ * other. */
 static inline void probe_terms(int32_t heaviest, const double *function, int32_t width,
-                               double *term) {
+                               double *term, size_t step) {
   const double origin = term[0] = function[heaviest];
 #pragma GCC unroll 4
   for (int32_t i = 1; i < width; i++) {
-    term[i] = function[other_vertex(heaviest, i)] - origin;
+    term[(size_t)i * step] = function[other_vertex(heaviest, i)] - origin;
   }
 }
 
 /* Not yet divided by the length. */
-static inline double probe_sum(const probe *point, const double *term, int32_t width) {
-  double shift = point->weight[1] * term[1];
+static inline double probe_sum(const probe *point, int32_t width, const double *term, size_t step) {
+  double shift = point->weight[1] * term[step];
 #pragma GCC unroll 4
   for (int32_t i = 2; i < width; i++) {
-    shift += point->weight[i] * term[i];
+    shift += point->weight[i] * term[(size_t)i * step];
   }
   return term[0] + shift;
 }
 
 static inline double probe_value(const probe *point, const double *function, int32_t width) {
   double term[WIDTH_LIMIT];
-  probe_terms(point->heaviest, function, width, term);
-  return probe_sum(point, term, width);
+  probe_terms(point->heaviest, function, width, term, 1);
+  return probe_sum(point, width, term, 1);
 }
 
 #endif

@@ -123,10 +123,9 @@ static void summarise_outing(worker *self, const summariser *with, const outing 
   diagram bars = {.birth = arena_take(&self->stack, (size_t)walked.count, sizeof(double))};
   bars.death = arena_take(&self->stack, (size_t)walked.count, sizeof(double));
   for (int32_t m = 0; m < trip->walkers.count; m++) {
-    if (with->summary->kind == STATISTIC_COUNT) {
-      bars.count = trail_bar_count(&walked, m);
-    } else {
-      diagram_read(&reader, m, &bars);
+    bars.count = trail_bar_count(&walked, m);
+    if (with->summary->kind != STATISTIC_COUNT) {
+      diagram_read(self, &reader, m, 1, &bars);
     }
     const size_t index = batch_index(with->all, trip, m);
     summarise(self, with->summary, &bars,

@@ -6,6 +6,8 @@
 
 /* Most nodes hold fewer pieces and cuts than this. */
 enum { BURST = 4 };
+/* So many bits are moved faster one by one than by a transposition. */
+enum { FEW_BITS = 64 };
 
 /* Far more than a bar's length can lose, relative to the sizes of its functions, through rounding
  * in its ends or in the sum of its point's weights. */
@@ -200,7 +202,18 @@ SPECIALISED int32_t find_bars(column_party *with, const tree *stored, int32_t wi
 }
 
 /* Turns the members of up to 64 pieces into the pieces of each member. */
-static void turn(const arrival *pieces, int32_t count, uint64_t word[PARTY_LIMIT]) {
+static void turn(const arrival *pieces, int32_t count, int32_t members,
+                 uint64_t word[PARTY_LIMIT]) {
+  if (count * members <= FEW_BITS) {
+    for (int32_t m = 0; m < members; m++) {
+      uint64_t bits = 0;
+      for (int32_t i = count - 1; i >= 0; i--) {
+        bits = bits << 1 | (pieces[i].members >> m & 1);
+      }
+      word[m] = bits;
+    }
+    return;
+  }
   memset(word, 0, PARTY_LIMIT * sizeof(uint64_t));
   for (int32_t i = 0; i < count; i++) {
     word[i % PARTY_LIMIT] |= (uint64_t)pieces[i].members << (i & PARTY_LIMIT);
@@ -229,7 +242,7 @@ trail trail_walk(worker *self, arena *pool, const tree *stored, const party *wal
   }
   for (size_t w = 0; w < words; w++) {
     uint64_t word[PARTY_LIMIT];
-    turn(found + 64 * w, w + 1 < words ? 64 : walked.count - 64 * (int32_t)w, word);
+    turn(found + 64 * w, w + 1 < words ? 64 : walked.count - 64 * (int32_t)w, walkers->count, word);
     for (size_t m = 0; m < (size_t)walkers->count; m++) {
       shown[m * words + w] = word[m];
     }
@@ -238,13 +251,4 @@ trail trail_walk(worker *self, arena *pool, const tree *stored, const party *wal
   walked.shown = shown;
   arena_restore(&self->scratch, mark);
   return walked;
-}
-
-int32_t trail_bar_count(const trail *walked, int32_t member) {
-  const uint64_t *const shown = trail_shown(walked, member);
-  int32_t count = 0;
-  for (size_t w = 0; w < trail_words(walked); w++) {
-    count += bits_count(shown[w]);
-  }
-  return count;
 }

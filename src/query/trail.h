@@ -3,6 +3,7 @@
 #define PDBUNDLE_TRAIL_H
 
 #include "query/probe.h"
+#include "support/bits.h"
 
 /* Points of one base simplex that walk its tree together. Nearby points meet the same cuts, and
  * fetching a cut costs far more than trying one more point on it. */
@@ -34,6 +35,13 @@ static inline const uint64_t *trail_shown(const trail *walked, int32_t member) {
 trail trail_walk(worker *self, arena *pool, const tree *stored, const party *walkers,
                  double min_persistence);
 
-int32_t trail_bar_count(const trail *walked, int32_t member);
+static inline int32_t trail_bar_count(const trail *walked, int32_t member) {
+  const uint64_t *const shown = trail_shown(walked, member);
+  int32_t count = 0;
+  for (size_t w = 0; w < trail_words(walked); w++) {
+    count += bits_count(shown[w]);
+  }
+  return count;
+}
 
 #endif

@@ -32,11 +32,15 @@ void pages_prefer_huge(void *memory, size_t bytes) {
   }
 }
 
+/* Memory that is being reused is mapped already, and one page tells that for far less. */
 static void map_now(stretch part) {
   const stretch inside = aligned_part(part, SMALL_PAGES);
   if (inside.bytes > 0) {
 #ifdef MADV_POPULATE_WRITE
-    madvise(inside.start, inside.bytes, MADV_POPULATE_WRITE);
+    unsigned char mapped = 0;
+    if (mincore(inside.start + inside.bytes - SMALL_PAGES, 1, &mapped) == 0 && !(mapped & 1)) {
+      madvise(inside.start, inside.bytes, MADV_POPULATE_WRITE);
+    }
 #endif
   }
 }
