@@ -28,6 +28,8 @@ typedef struct worker {
   jmp_buf *escape;  /* the start of the running task */
   int64_t credit;   /* work left until the next look at the job's status */
   uintptr_t origin; /* an address near the start of this thread's share of the stack */
+  /* Workers lie side by side and write the above all the time, so no two may share a cache line. */
+  char padding[128];
 } worker;
 
 typedef struct {
