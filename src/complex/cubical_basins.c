@@ -21,6 +21,8 @@ typedef struct {
   move moves[13];
   int32_t *drain; /* per pixel: a surely earlier neighbour, itself, or NONE for the outside */
   buffer faces, pixels;
+  int32_t *recent; /* by a hash of two basins: where the last pass between them starts */
+  uint64_t recent_mask;
 } watershed;
 
 static void add_move(watershed *shed, const int32_t along[3]) {
@@ -129,16 +131,45 @@ static bool has_detour(const watershed *shed, int32_t p, const move *way) {
   return false;
 }
 
+/* A pass enters with the later of its two pixels. */
+static bool pass_no_later(const ranking *ranks, const int32_t a[2], const int32_t b[2]) {
+  return (ranking_no_later(ranks, a[0], b[0]) || ranking_no_later(ranks, a[0], b[1])) &&
+         (ranking_no_later(ranks, a[1], b[0]) || ranking_no_later(ranks, a[1], b[1]));
+}
+
+/* Of two passes between the same basins, one that is surely no earlier is needless. Such passes lie
+ * close together, so a small table of recent ones finds most. */
+static void add_pass(watershed *shed, const int32_t pixel[2], const int32_t *basin) {
+  const int32_t ends[2] = {basin[pixel[0]], basin[pixel[1]]};
+  const int32_t face[2] = {ends[ends[0] > ends[1]], ends[ends[0] < ends[1]]};
+  int32_t *const recent = &shed->recent[bits_mix(bits_pair(face[0], face[1])) & shed->recent_mask];
+  if (*recent != NONE && memcmp((int32_t *)shed->faces.data + *recent, face, sizeof(face)) == 0) {
+    int32_t *const rival = (int32_t *)shed->pixels.data + *recent;
+    if (pass_no_later(shed->ranks, rival, pixel)) {
+      return;
+    }
+    if (pass_no_later(shed->ranks, pixel, rival)) {
+      memcpy(rival, pixel, 2 * sizeof(int32_t));
+      return;
+    }
+  }
+  *recent = shed->faces.count;
+  memcpy(buffer_add(shed->self, &shed->faces, 2, sizeof(int32_t)), face, sizeof(face));
+  memcpy(buffer_add(shed->self, &shed->pixels, 2, sizeof(int32_t)), pixel, 2 * sizeof(int32_t));
+}
+
 static void find_passes(watershed *shed, const int32_t *basin) {
+  /* Some slots for each pixel of a slice across the last axis. */
+  const int32_t slice = shed->grid->axes < 2 ? 1 : shed->grid->step[shed->grid->axes - 1];
+  const size_t slots = (size_t)8 << bits_highest((uint64_t)slice);
+  shed->recent = arena_nones(&shed->self->scratch, slots);
+  shed->recent_mask = slots - 1;
   int32_t at[3] = {0, 0, 0};
   for (int32_t p = 0; p < shed->grid->pixels; p++, advance(shed->grid, at)) {
     for (const move *way = shed->moves; way < shed->moves + shed->move_count; way++) {
       if (stays_inside(shed->grid, at, way) && basin[p] != basin[p + way->offset] &&
           !has_detour(shed, p, way)) {
-        int32_t *const face = buffer_add(shed->self, &shed->faces, 2, sizeof(int32_t));
-        int32_t *const pixel = buffer_add(shed->self, &shed->pixels, 2, sizeof(int32_t));
-        face[0] = basin[pixel[0] = p];
-        face[1] = basin[pixel[1] = p + way->offset];
+        add_pass(shed, (const int32_t[2]){p, p + way->offset}, basin);
       }
     }
     worker_spend(shed->self, 8 * (int64_t)shed->move_count);

@@ -5,8 +5,9 @@
  * Cell a is *surely no later* than cell b if each generator of a is, on the whole region, no
  * greater than one generator of b. Adding a column to one that it is surely no later than, or a row
  * to one that is surely no later than it, changes no diagram on the region. The steps below shrink
- * a block by such additions alone. They work in the scratch arena, and never change an array that
- * they did not make, since the two sides of a cut share their block. */
+ * a block by such additions alone. They work in the scratch arena. The two sides of a cut share
+ * their block, so block_order() makes new lists of spans; later steps change those in place, but
+ * never the items of a span. */
 #ifndef PDBUNDLE_BLOCK_H
 #define PDBUNDLE_BLOCK_H
 
@@ -16,7 +17,7 @@
 
 typedef struct {
   matrix boundary;
-  const span *rows, *columns; /* the generators of each cell */
+  span *rows, *columns; /* the generators of each cell */
   ranking ranks;
 } block;
 

@@ -58,10 +58,9 @@ static void eliminate(worker *self, block *problem, const int32_t *partner) {
   arena *const pool = &self->scratch;
   const matrix old = problem->boundary;
   span *const image = arena_take(pool, (size_t)old.row_count, sizeof(span));
-  span *const rows = arena_take(pool, (size_t)old.row_count, sizeof(span));
   int32_t *const number = arena_indices(pool, (size_t)old.row_count);
   accumulator sum = accumulator_create(pool, old.row_count);
-  matrix rest = {0};
+  matrix rest = {.columns = old.columns};
   for (int32_t r = 0; r < old.row_count; r++) {
     if (partner[r] >= 0) {
       const span column = old.columns[partner[r]];
@@ -69,21 +68,18 @@ static void eliminate(worker *self, block *problem, const int32_t *partner) {
     } else {
       number[r] = rest.row_count;
       image[r] = (span){number + r, 1, 0};
-      rows[rest.row_count++] = problem->rows[r];
+      problem->rows[rest.row_count++] = problem->rows[r];
     }
   }
-  span *const entries = arena_take(pool, (size_t)old.column_count, sizeof(span));
-  span *const columns = arena_take(pool, (size_t)old.column_count, sizeof(span));
   for (int32_t j = 0; j < old.column_count; j++) {
     const span column = old.columns[j];
     if (column.count > 0 && partner[column.item[0]] != j) {
-      entries[rest.column_count] = substitute(self, column.item, column.count, image, &sum);
-      columns[rest.column_count] = problem->columns[j];
-      rest.column_count += entries[rest.column_count].count > 0;
+      rest.columns[rest.column_count] = substitute(self, column.item, column.count, image, &sum);
+      problem->columns[rest.column_count] = problem->columns[j];
+      rest.column_count += rest.columns[rest.column_count].count > 0;
     }
   }
-  rest.columns = entries;
-  *problem = (block){rest, rows, columns, problem->ranks};
+  problem->boundary = rest;
 }
 
 void block_cancel(worker *self, block *problem, buffer *pairs, bool *cancelled) {

@@ -77,7 +77,7 @@ typedef struct {
 
 typedef struct {
   int32_t row_count, column_count;
-  const span *columns;
+  span *columns;
 } matrix;
 
 /* Reduces in the scratch arena. Returns false if that would flip more entries than the budget. */

@@ -7,7 +7,7 @@ enum { TRIES = 16 };
 
 typedef struct {
   const block *problem;
-  span *stopped, *cells;
+  span *stopped;
   int32_t *latest;   /* per row: the last column that stopped at it */
   int32_t *previous; /* per column: the one that stopped there before */
 } sieve;
@@ -17,7 +17,7 @@ static int32_t find_addend(const sieve *with, int32_t pivot, int32_t next, span 
   int32_t found = NONE;
   int32_t k = with->latest[pivot];
   for (int32_t tries = 0; k != NONE && tries < TRIES; k = with->previous[k], tries++) {
-    if (cell_no_later(&with->problem->ranks, with->cells[k], cell)) {
+    if (cell_no_later(&with->problem->ranks, with->problem->columns[k], cell)) {
       found = k;
       if ((with->stopped[k].count > 1 ? with->stopped[k].item[1] : NONE) == next) {
         break;
@@ -56,24 +56,20 @@ void block_drop(worker *self, block *problem) {
   const size_t count = (size_t)problem->boundary.column_count;
   sieve with = {.problem = problem};
   with.stopped = arena_take(pool, count, sizeof(span));
-  with.cells = arena_take(pool, count, sizeof(span));
   with.latest = arena_nones(pool, (size_t)problem->boundary.row_count);
   with.previous = arena_indices(pool, count);
-  span *const entries = arena_take(pool, count, sizeof(span));
+  span *const entries = problem->boundary.columns;
   accumulator sum = accumulator_create(pool, problem->boundary.row_count);
   int32_t kept = 0;
   for (int32_t j = 0; j < problem->boundary.column_count; j++) {
     const span column = reduce_surely(self, &with, j, &sum);
     if (column.count > 0) {
-      const span before = problem->boundary.columns[j];
-      entries[kept] = column.count <= before.count ? column : before;
+      entries[kept] = column.count <= entries[j].count ? column : entries[j];
       with.stopped[kept] = column;
-      with.cells[kept] = problem->columns[j];
+      problem->columns[kept] = problem->columns[j];
       with.previous[kept] = with.latest[column.item[0]];
       with.latest[column.item[0]] = kept++;
     }
   }
   problem->boundary.column_count = kept;
-  problem->boundary.columns = entries;
-  problem->columns = with.cells;
 }

@@ -38,11 +38,14 @@ static span prune(const sorter *with, span cell) {
 }
 
 /* Cells go by their latest generator, then by their next. Returns the old index of each. */
-static const keyed *sort_cells(const sorter *with, const span **cells, int32_t count) {
+static const int32_t *sort_cells(const sorter *with, span **cells, int32_t count) {
   arena *const pool = &with->self->scratch;
-  span *const pruned = arena_take(pool, (size_t)count, sizeof(span));
   span *const sorted = arena_take(pool, (size_t)count, sizeof(span));
-  keyed *const order = arena_take(pool, (size_t)count, sizeof(keyed));
+  int32_t *const origin = arena_indices(pool, (size_t)count);
+  arena *const passing = &with->self->stack;
+  const arena_mark mark = arena_save(passing);
+  span *const pruned = arena_take(passing, (size_t)count, sizeof(span));
+  keyed *const order = arena_take(passing, (size_t)count, sizeof(keyed));
   for (int32_t i = 0; i < count; i++) {
     const span cell = pruned[i] = (*cells)[i].count == 1 ? (*cells)[i] : prune(with, (*cells)[i]);
     const uint64_t next = cell.count == 1 ? 0 : (with->sum[cell.item[1]] + 1) >> with->drop;
@@ -51,10 +54,11 @@ static const keyed *sort_cells(const sorter *with, const span **cells, int32_t c
   }
   sort_keyed(with->self, order, count);
   for (int32_t i = 0; i < count; i++) {
-    sorted[i] = pruned[order[i].item];
+    sorted[i] = pruned[origin[i] = order[i].item];
   }
+  arena_restore(passing, mark);
   *cells = sorted;
-  return order;
+  return origin;
 }
 
 static span renumber(arena *pool, span column, const int32_t *position, accumulator *sum) {
@@ -85,16 +89,16 @@ void block_order(worker *self, block *problem) {
   const int32_t shift = bits <= 32 ? bits : 64 - bits;
   const sorter with = {self, &problem->ranks, sum, shift, bits - shift};
 
-  const keyed *const rows = sort_cells(&with, &problem->rows, boundary->row_count);
-  const keyed *const columns = sort_cells(&with, &problem->columns, boundary->column_count);
+  const int32_t *const rows = sort_cells(&with, &problem->rows, boundary->row_count);
+  const int32_t *const columns = sort_cells(&with, &problem->columns, boundary->column_count);
   int32_t *const position = arena_indices(pool, (size_t)boundary->row_count);
   for (int32_t r = 0; r < boundary->row_count; r++) {
-    position[rows[r].item] = r;
+    position[rows[r]] = r;
   }
   accumulator rows_of = accumulator_create(pool, boundary->row_count);
   span *const entries = arena_take(pool, (size_t)boundary->column_count, sizeof(span));
   for (int32_t j = 0; j < boundary->column_count; j++) {
-    entries[j] = renumber(pool, boundary->columns[columns[j].item], position, &rows_of);
+    entries[j] = renumber(pool, boundary->columns[columns[j]], position, &rows_of);
     worker_spend(self, 20 + 4 * (int64_t)entries[j].count);
   }
   boundary->columns = entries;

@@ -150,13 +150,13 @@ static void bond_rows(worker *self, const block *problem, const reduction *found
   }
 }
 
-/* Returns the columns of B_W P B_U. */
-static span *bond_columns(worker *self, const block *problem, const reduction *found,
-                          grouping *groups) {
+/* Replaces the matrix by B_W P B_U. */
+static void bond_columns(worker *self, const block *problem, const reduction *found,
+                         grouping *groups) {
   const matrix *const boundary = &problem->boundary;
   bonds net = no_bonds(self, problem, false);
   accumulator sum = accumulator_create(&self->scratch, boundary->row_count);
-  span *const entries = arena_take(&self->scratch, (size_t)boundary->column_count, sizeof(span));
+  span *const entries = boundary->columns;
   for (int32_t j = 0; j < boundary->column_count; j++) {
     for (int32_t i = 0; i < found->added[j].count; i++) {
       const int32_t k = found->added[j].item[i];
@@ -171,7 +171,6 @@ static span *bond_columns(worker *self, const block *problem, const reduction *f
     }
     worker_spend(self, 10 + 20 * (int64_t)found->added[j].count);
   }
-  return entries;
 }
 
 static grouping no_groups(worker *self, const matrix *boundary) {
@@ -190,7 +189,7 @@ bool block_separate(worker *self, block *problem, grouping *groups) {
   }
   *groups = no_groups(self, &problem->boundary);
   bond_rows(self, problem, &found, groups);
-  problem->boundary.columns = bond_columns(self, problem, &found, groups);
+  bond_columns(self, problem, &found, groups);
   return true;
 }
 

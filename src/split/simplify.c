@@ -79,12 +79,12 @@ static void add_pair(extractor *with, span row, span column) {
     return;
   }
   static const int32_t FIRST_ROW = 0;
-  static const span ONE_ENTRY = {&FIRST_ROW, 1, 0};
-  span *const cells = arena_take(&with->self->stack, 2, sizeof(span));
+  span *const cells = arena_take(&with->self->stack, 3, sizeof(span));
   cells[0] = adopt_cell(with, row);
   cells[1] = adopt_cell(with, column);
+  cells[2] = (span){&FIRST_ROW, 1, 0};
   const span divided = column.count > 1 ? column : row;
-  add_knot(with, (block){{1, 1, &ONE_ENTRY}, cells, cells + 1, {0}},
+  add_knot(with, (block){{1, 1, cells + 2}, cells, cells + 1, {0}},
            (generator_pair){divided.item[0], divided.item[1]});
 }
 
