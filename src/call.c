@@ -105,6 +105,12 @@ SEXP call_list_in(SEXP parent, R_xlen_t position, const char **names) {
   return SET_VECTOR_ELT(parent, position, Rf_mkNamed(VECSXP, names));
 }
 
+SEXP call_list_like(SEXP parent, R_xlen_t position, SEXP model) {
+  SEXP list = SET_VECTOR_ELT(parent, position, Rf_allocVector(VECSXP, XLENGTH(model)));
+  Rf_setAttrib(list, R_NamesSymbol, Rf_getAttrib(model, R_NamesSymbol));
+  return list;
+}
+
 typedef struct {
   SEXPTYPE type;
   R_xlen_t length;

@@ -24,6 +24,9 @@ SEXP call_run(SEXP arguments, void (*body)(const call *));
 /* Makes a named list, whose names end with "", and puts it in its parent or in the result. */
 SEXP call_list_in(SEXP parent, R_xlen_t position, const char **names);
 
+/* The same, with the very names of another list, which is quicker. */
+SEXP call_list_like(SEXP parent, R_xlen_t position, SEXP model);
+
 static inline SEXP call_result(const call *current, const char **names) {
   return call_list_in(current->holder, 0, names);
 }

@@ -75,20 +75,32 @@ double *generators_allocate(arena *pool, generators *table, int32_t count, int32
   return values;
 }
 
-generators filtration_generators(worker *self, const filtration *input, int32_t simplex) {
-  const int32_t width = input->base.width;
+typedef struct {
+  const filtration *input;
   const double *data[WIDTH_LIMIT];
-  for (int32_t i = 0; i < width; i++) {
-    data[i] = input->fibers[base_vertex(&input->base, simplex, i)].data;
-  }
-  generators table;
-  double *values = generators_allocate(&self->stack, &table, input->size, width);
-  for (int32_t g = 0; g < input->size; g++, values += width) {
+  double *values;
+} interleaver;
+
+static void interleave(worker *self, void *context, size_t first, size_t end) {
+  const interleaver *const with = context;
+  const int32_t width = with->input->base.width;
+  for (size_t g = first; g < end; g++) {
+    double *const values = with->values + g * (size_t)width;
     for (int32_t i = 0; i < width; i++) {
-      values[i] = given_value(self, input, data[i][g]);
+      values[i] = given_value(self, with->input, with->data[i][g]);
       worker_require(self, (values[i] == INFINITY) == (values[0] == INFINITY));
     }
-    worker_spend(self, 8);
   }
+  worker_spend(self, 8 * (int64_t)(end - first));
+}
+
+generators filtration_generators(worker *self, const filtration *input, int32_t simplex) {
+  generators table;
+  interleaver with = {.input = input};
+  with.values = generators_allocate(&self->stack, &table, input->size, input->base.width);
+  for (int32_t i = 0; i < input->base.width; i++) {
+    with.data[i] = input->fibers[base_vertex(&input->base, simplex, i)].data;
+  }
+  worker_for_stretches(self, (size_t)input->size, interleave, &with);
   return table;
 }

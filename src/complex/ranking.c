@@ -10,6 +10,7 @@ typedef struct {
   const generators *table;
   int32_t *rank; /* vertex by vertex, so that threads write apart */
   int32_t *twin;
+  int32_t *result; /* generator by generator */
 } vertex_ranker;
 
 static void rank_vertex(worker *self, const vertex_ranker *with, int64_t vertex) {
@@ -37,12 +38,26 @@ static void rank_or_find_twins(worker *self, void *context, int64_t index) {
   }
 }
 
+static void gather_ranks(worker *self, void *context, size_t first, size_t end) {
+  const vertex_ranker *const with = context;
+  const size_t count = (size_t)with->table->count;
+  const size_t width = (size_t)with->table->width;
+  const size_t stride = (size_t)ranking_stride(with->table->width);
+  for (size_t g = first; g < end; g++) {
+    for (size_t i = 0; i < stride; i++) {
+      with->result[g * stride + i] = i < width ? with->rank[i * count + g] : 0;
+    }
+  }
+  worker_spend(self, 4 * (int64_t)(end - first));
+}
+
 ranking ranking_at_vertices(worker *self, const generators *table, int32_t *twin) {
   const size_t count = (size_t)table->count;
   const int32_t stride = ranking_stride(table->width);
   int32_t *const rank = arena_indices(&self->stack, count * (size_t)stride);
   const arena_mark mark = arena_save(&self->scratch);
-  vertex_ranker with = {table, arena_indices(&self->scratch, count * (size_t)table->width), NULL};
+  vertex_ranker with = {.table = table, .result = rank};
+  with.rank = arena_indices(&self->scratch, count * (size_t)table->width);
   with.twin = twin;
   if (count >= WORTH_SHARING) {
     worker_for(self, table->width + 1, rank_or_find_twins, &with);
@@ -51,11 +66,7 @@ ranking ranking_at_vertices(worker *self, const generators *table, int32_t *twin
       rank_or_find_twins(self, &with, index);
     }
   }
-  for (size_t g = 0; g < count; g++) {
-    for (size_t i = 0; i < (size_t)stride; i++) {
-      rank[g * (size_t)stride + i] = i < (size_t)table->width ? with.rank[i * count + g] : 0;
-    }
-  }
+  worker_for_stretches(self, count, gather_ranks, &with);
   arena_restore(&self->scratch, mark);
   return (ranking){.count = table->count, .stride = stride, .rank = rank};
 }

@@ -1,9 +1,11 @@
 #include "support/arena.h"
 
 #include "support/job.h"
+#include "support/pages.h"
 
 typedef struct chunk {
   struct chunk *below;
+  char *memory;
   size_t bytes;
 } chunk;
 
@@ -31,8 +33,15 @@ static chunk *new_chunk(arena *pool, size_t bytes) {
   size_t usual = pool->top.chunk == NULL ? SMALLEST_CHUNK : 2 * pool->top.chunk->bytes;
   usual = usual < LARGEST_SHARED_CHUNK ? usual : LARGEST_SHARED_CHUNK;
   bytes = bytes > usual || ARENA_IS_CHECKED ? bytes : usual;
-  chunk *const fresh = heap_resize(pool->owner, NULL, sizeof(chunk) + bytes, 1);
+  /* A large chunk starts on a huge page. What lies before that is never touched. */
+  const size_t slack = bytes >= HUGE_PAGE && !ARENA_IS_CHECKED ? HUGE_PAGE : 0;
+  chunk *const fresh = heap_resize(pool->owner, NULL, sizeof(chunk) + slack + bytes, 1);
+  fresh->memory = (char *)(fresh + 1);
   fresh->bytes = bytes;
+  if (slack > 0) {
+    fresh->memory += pages_to_boundary(fresh->memory, HUGE_PAGE);
+    pages_prefer_huge(fresh->memory, bytes);
+  }
   return fresh;
 }
 
@@ -47,9 +56,8 @@ void *arena_take_chunk(arena *pool, size_t count, size_t size) {
     next = new_chunk(pool, bytes);
   }
   next->below = pool->top.chunk;
-  char *const memory = (char *)(next + 1);
-  pool->top = (arena_mark){next, memory + bytes, next->bytes - bytes};
-  return memory;
+  pool->top = (arena_mark){next, next->memory + bytes, next->bytes - bytes};
+  return next->memory;
 }
 
 void arena_unwind(arena *pool, const chunk *keep) {

@@ -1,34 +1,59 @@
-/* Memory that a job owns: counted against its limit, and listed so that none outlives it. */
+/* Memory that a job owns: counted against its limit, and listed so that none outlives it. Each
+ * worker has a list and a count of its own, since threads that share one wait for each other. */
 #include "support/posix.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "support/job_state.h"
 
-static void enlist(job *work, allocation *header) {
-  pthread_mutex_lock(&work->lock);
+/* The job's count may miss this many bytes of each worker. */
+enum { UNREPORTED_LIMIT = 1 << 16 };
+
+static ledger *ledger_of(const worker *self) {
+  return &self->job->ledgers[self - self->job->workers];
+}
+
+static void enlist(ledger *book, allocation *header) {
+  pthread_mutex_lock(&book->lock);
+  header->book = book;
   header->previous = NULL;
-  header->next = work->allocations;
+  header->next = book->first;
   if (header->next != NULL) {
     header->next->previous = header;
   }
-  work->allocations = header;
-  work->bytes += (double)header->bytes;
-  pthread_mutex_unlock(&work->lock);
+  book->first = header;
+  pthread_mutex_unlock(&book->lock);
 }
 
-static void delist(job *work, const allocation *header) {
-  pthread_mutex_lock(&work->lock);
+static void delist(const allocation *header) {
+  ledger *const book = header->book;
+  pthread_mutex_lock(&book->lock);
   if (header->previous != NULL) {
     header->previous->next = header->next;
   } else {
-    work->allocations = header->next;
+    book->first = header->next;
   }
   if (header->next != NULL) {
     header->next->previous = header->previous;
   }
-  work->bytes -= (double)header->bytes;
-  pthread_mutex_unlock(&work->lock);
+  pthread_mutex_unlock(&book->lock);
+}
+
+static void report(const worker *self) {
+  ledger *const book = ledger_of(self);
+  pthread_mutex_lock(&self->job->lock);
+  book->last_total = self->job->bytes += book->unreported;
+  pthread_mutex_unlock(&self->job->lock);
+  book->unreported = 0;
+}
+
+static void count_bytes(const worker *self, double change) {
+  ledger *const book = ledger_of(self);
+  book->unreported += change;
+  if (fabs(book->unreported) > UNREPORTED_LIMIT) {
+    report(self);
+  }
 }
 
 double worker_memory_limit(const worker *self) {
@@ -36,15 +61,20 @@ double worker_memory_limit(const worker *self) {
 }
 
 void worker_expect(worker *self, double bytes) {
-  pthread_mutex_lock(&self->job->lock);
-  const double total = self->job->bytes + bytes;
-  pthread_mutex_unlock(&self->job->lock);
-  if (total > worker_memory_limit(self)) {
-    worker_fail(self, STATUS_OVER_LIMIT, total);
+  const ledger *const book = ledger_of(self);
+  if (bytes > UNREPORTED_LIMIT ||
+      book->last_total + book->unreported + bytes > worker_memory_limit(self)) {
+    report(self);
+    if (book->last_total + bytes > worker_memory_limit(self)) {
+      worker_fail(self, STATUS_OVER_LIMIT, book->last_total + bytes);
+    }
   }
 }
 
 static bool is_told_to_fail(job *work) {
+  if (work->options.failing_allocation <= 0) {
+    return false;
+  }
   pthread_mutex_lock(&work->lock);
   const bool fail = ++work->allocation_count == work->options.failing_allocation;
   pthread_mutex_unlock(&work->lock);
@@ -52,15 +82,15 @@ static bool is_told_to_fail(job *work) {
 }
 
 void *heap_resize(worker *self, void *memory, size_t count, size_t size) {
-  job *const work = self->job;
   allocation *const old = memory == NULL ? NULL : (allocation *)memory - 1;
   const double wanted = (double)count * (double)size;
-  worker_expect(self, wanted - (old == NULL ? 0 : (double)old->bytes));
-  if (wanted > (double)(SIZE_MAX / 2) || is_told_to_fail(work)) {
+  const double growth = wanted - (old == NULL ? 0 : (double)old->bytes);
+  worker_expect(self, growth);
+  if (wanted > (double)(SIZE_MAX / 2) || is_told_to_fail(self->job)) {
     worker_fail(self, STATUS_NO_MEMORY, wanted);
   }
   if (old != NULL) {
-    delist(work, old);
+    delist(old);
   }
   allocation *const header = realloc(old, sizeof(allocation) + count * size);
   if (header == NULL) {
@@ -68,14 +98,16 @@ void *heap_resize(worker *self, void *memory, size_t count, size_t size) {
     worker_fail(self, STATUS_NO_MEMORY, wanted);
   }
   header->bytes = count * size;
-  enlist(work, header);
+  enlist(ledger_of(self), header);
+  count_bytes(self, growth);
   return header + 1;
 }
 
 void heap_free(worker *self, void *memory) {
   if (memory != NULL) {
     allocation *const header = (allocation *)memory - 1;
-    delist(self->job, header);
+    count_bytes(self, -(double)header->bytes);
+    delist(header);
     free(header);
   }
 }

@@ -19,7 +19,9 @@ job *job_create(const job_options *options) {
   job *const work = calloc(1, sizeof(job));
   worker *const workers = calloc(count, sizeof(worker));
   pthread_t *const threads = calloc(count, sizeof(pthread_t));
-  if (work == NULL || workers == NULL || threads == NULL) {
+  ledger *const ledgers = calloc(count, sizeof(ledger));
+  if (work == NULL || workers == NULL || threads == NULL || ledgers == NULL) {
+    free(ledgers);
     free(work);
     free(workers);
     free(threads);
@@ -29,9 +31,11 @@ job *job_create(const job_options *options) {
   work->options.threads = (int32_t)count;
   work->workers = workers;
   work->threads = threads;
+  work->ledgers = ledgers;
   pthread_mutex_init(&work->lock, NULL);
   pthread_cond_init(&work->changed, NULL);
   for (size_t i = 0; i < count; i++) {
+    pthread_mutex_init(&ledgers[i].lock, NULL);
     worker *const member = &workers[i];
     *member = (worker){
         .job = work, .stack = {.owner = member}, .scratch = {.owner = member}, .credit = CREDIT};
@@ -41,13 +45,17 @@ job *job_create(const job_options *options) {
 
 void job_destroy(job *work) {
   job_dismiss_threads(work);
-  while (work->allocations != NULL) {
-    allocation *const first = work->allocations;
-    work->allocations = first->next;
-    free(first);
+  for (ledger *book = work->ledgers; book < work->ledgers + work->options.threads; book++) {
+    while (book->first != NULL) {
+      allocation *const first = book->first;
+      book->first = first->next;
+      free(first);
+    }
+    pthread_mutex_destroy(&book->lock);
   }
   pthread_cond_destroy(&work->changed);
   pthread_mutex_destroy(&work->lock);
+  free(work->ledgers);
   free(work->workers);
   free(work->threads);
   free(work);

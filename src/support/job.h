@@ -19,6 +19,9 @@
 #define NEVER_RETURNS
 #endif
 
+/* So many bytes keep what one thread writes off the cache lines that another uses. */
+enum { CACHE_LINE = 128 };
+
 typedef struct job job;
 
 typedef struct worker {
@@ -28,8 +31,7 @@ typedef struct worker {
   jmp_buf *escape;  /* the start of the running task */
   int64_t credit;   /* work left until the next look at the job's status */
   uintptr_t origin; /* an address near the start of this thread's share of the stack */
-  /* Workers lie side by side and write the above all the time, so no two may share a cache line. */
-  char padding[128];
+  char padding[CACHE_LINE];
 } worker;
 
 typedef struct {
@@ -55,6 +57,10 @@ double job_detail(const job *work);
 /* Runs body for each index below count, on any threads, and returns when all have ended. Each
  * task gives back what it took from the arenas. Loops may nest. */
 void worker_for(worker *self, int64_t count, task body, void *context);
+/* The same for light work on each of many items, which goes in stretches from `first` up to `end`.
+ */
+typedef void (*stretch_task)(worker *self, void *context, size_t first, size_t end);
+void worker_for_stretches(worker *self, size_t count, stretch_task body, void *context);
 int32_t worker_threads(const worker *self);
 
 static inline bool worker_has_company(const worker *self) {

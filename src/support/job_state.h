@@ -6,11 +6,21 @@
 
 #include "support/job.h"
 
+/* Its four words keep the memory after it aligned to 16 bytes. */
 typedef struct allocation {
   struct allocation *previous, *next;
+  struct ledger *book;
   size_t bytes;
-  size_t padding; /* keeps the memory after this header aligned to 16 bytes */
 } allocation;
+
+/* What one worker has allocated. */
+typedef struct ledger {
+  pthread_mutex_t lock; /* guards the list, from which any worker may free */
+  allocation *first;
+  double unreported,
+      last_total; /* bytes not yet in the job's count, and that count when last seen */
+  char padding[CACHE_LINE];
+} ledger;
 
 typedef struct loop {
   task body;
@@ -22,8 +32,10 @@ typedef struct loop {
 struct job {
   job_options options;
   worker *workers; /* the first is the thread that made the job */
+  ledger *ledgers; /* one per worker */
   pthread_t *threads;
   double next_poll;
+  char padding[CACHE_LINE];
 
   pthread_mutex_t lock; /* guards all below */
   pthread_cond_t changed;
@@ -33,7 +45,6 @@ struct job {
   status outcome;
   double detail;
   int64_t done;
-  allocation *allocations;
   int64_t allocation_count;
   double bytes;
 };

@@ -2,14 +2,12 @@
 
 #include "support/pages.h"
 
-#include <stdint.h>
-
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
 
-/* The second is a multiple of every usual page size. */
-enum { HUGE_PAGE = 1 << 21, SMALL_PAGES = 1 << 16 };
+/* A multiple of every usual page size. */
+enum { SMALL_PAGES = 1 << 16 };
 
 typedef struct {
   char *start;
@@ -17,7 +15,7 @@ typedef struct {
 } stretch;
 
 static stretch aligned_part(stretch whole, size_t unit) {
-  const size_t skip = (unit - (uintptr_t)whole.start % unit) % unit;
+  const size_t skip = pages_to_boundary(whole.start, unit);
   return whole.bytes < skip + unit
              ? (stretch){whole.start, 0}
              : (stretch){whole.start + skip, (whole.bytes - skip) / unit * unit};

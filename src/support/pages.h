@@ -4,6 +4,14 @@
 #define PDBUNDLE_PAGES_H
 
 #include <stddef.h>
+#include <stdint.h>
+
+enum { HUGE_PAGE = 1 << 21 };
+
+/* The bytes from here to the next multiple of the unit. */
+static inline size_t pages_to_boundary(const void *memory, size_t unit) {
+  return (unit - (uintptr_t)memory % unit) % unit;
+}
 
 /* Asks for huge pages wherever a whole one fits. */
 void pages_prefer_huge(void *memory, size_t bytes);

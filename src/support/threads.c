@@ -156,3 +156,22 @@ void worker_for(worker *self, int64_t count, task body, void *context) {
     arena_restore(&self->scratch, scratch);
   }
 }
+
+enum { STRETCH = 1 << 14 };
+
+typedef struct {
+  size_t count;
+  stretch_task body;
+  void *context;
+} stretches;
+
+static void run_stretch(worker *self, void *context, int64_t index) {
+  const stretches *const all = context;
+  const size_t first = (size_t)index * STRETCH;
+  all->body(self, all->context, first, all->count - first < STRETCH ? all->count : first + STRETCH);
+}
+
+void worker_for_stretches(worker *self, size_t count, stretch_task body, void *context) {
+  stretches all = {count, body, context};
+  worker_for(self, (int64_t)((count + STRETCH - 1) / STRETCH), run_stretch, &all);
+}

@@ -16,6 +16,10 @@ SEXP call_list_in(SEXP parent, R_xlen_t position, const char **names) {
   return SET_VECTOR_ELT(parent, position, host_vector(VECSXP, count));
 }
 
+SEXP call_list_like(SEXP parent, R_xlen_t position, SEXP model) {
+  return SET_VECTOR_ELT(parent, position, host_vector(VECSXP, (size_t)XLENGTH(model)));
+}
+
 typedef struct {
   call current;
   void (*body)(const call *);
