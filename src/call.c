@@ -4,7 +4,7 @@
 
 #include "support/pages.h"
 
-typedef struct {
+typedef struct call_state {
   call current;
   void (*body)(const call *);
   job *work;
@@ -33,16 +33,44 @@ static void come_back(void *target, Rboolean jumping) {
 
 /* Other threads may be using this thread's stack, so an interrupt or error is held back until the
  * job has wound down, and then resumed. */
-static bool poll_r(void *host, int64_t done) {
-  call_state *const state = host;
+static bool hold_jumps(call_state *state, SEXP (*body)(void *), void *data) {
   jmp_buf target;
-  state->done = done;
   if (setjmp(target) == 0) {
-    R_UnwindProtect(let_r_in, state, come_back, &target, state->continuation);
+    R_UnwindProtect(body, data, come_back, &target, state->continuation);
   } else {
     state->jumped = true;
   }
   return !state->jumped;
+}
+
+static bool poll_r(void *host, int64_t done) {
+  call_state *const state = host;
+  state->done = done;
+  return hold_jumps(state, let_r_in, state);
+}
+
+typedef struct {
+  job *work;
+  task body;
+  void *context;
+  status outcome;
+} guarded_task;
+
+/* A failure of the task must not jump past R's own record of the guard. */
+static SEXP run_guarded(void *data) {
+  guarded_task *const chore = data;
+  chore->outcome = job_run(chore->work, chore->body, chore->context);
+  return R_NilValue;
+}
+
+void call_guard(const call *current, task body, void *context) {
+  call_state *const state = current->state;
+  jmp_buf *const escape = current->self->escape;
+  guarded_task chore = {state->work, body, context, STATUS_CANCELLED};
+  if (state->jumped || !hold_jumps(state, run_guarded, &chore) || chore.outcome != STATUS_OK) {
+    current->self->escape = escape;
+    worker_fail(current->self, chore.outcome, 0);
+  }
 }
 
 static void run_body(worker *self, void *context, int64_t index) {
@@ -94,6 +122,7 @@ static void end_job(void *data) {
 
 SEXP call_run(SEXP arguments, void (*body)(const call *)) {
   call_state state = {.current = {.arguments = arguments}, .body = body};
+  state.current.state = &state;
   state.current.holder = PROTECT(Rf_allocVector(VECSXP, 1));
   state.continuation = PROTECT(R_MakeUnwindCont());
   R_ExecWithCleanup(run_job, &state, end_job, &state);

@@ -16,10 +16,14 @@ typedef struct {
   worker *self;
   SEXP arguments;
   SEXP holder; /* a protected list whose one element is the result */
+  struct call_state *state;
 } call;
 
 /* Returns the body's result, or a list of class "failure" with the job's status and detail. */
 SEXP call_run(SEXP arguments, void (*body)(const call *));
+
+/* Runs a task that uses R while other threads are at work. It must not call worker_spend(). */
+void call_guard(const call *current, task body, void *context);
 
 /* Makes a named list, whose names end with "", and puts it in its parent or in the result. */
 SEXP call_list_in(SEXP parent, R_xlen_t position, const char **names);

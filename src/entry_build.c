@@ -9,17 +9,34 @@ typedef struct {
   const call *current;
   SEXP list;
   int32_t width;
+  SEXP model;   /* a tree that is already there, or NULL */
+  double bytes; /* of all that are there */
 } tree_list;
 
-static double store_trees(const void *host, tree *trees, size_t first, size_t count) {
-  const tree_list *const out = host;
-  double bytes = 0;
-  for (size_t i = 0; i < count; i++) {
-    bytes += write_tree(out->current, out->list, (R_xlen_t)(first + i), &trees[i], out->width);
-    tree_free(out->current->self, &trees[i]);
-    worker_spend(out->current->self, 1000);
+typedef struct {
+  tree_list *out;
+  tree *trees;
+  size_t first, count;
+} delivery;
+
+static void copy_trees(worker *self, void *context, int64_t index) {
+  (void)index;
+  const delivery *const given = context;
+  tree_list *const out = given->out;
+  for (size_t i = 0; i < given->count; i++) {
+    const R_xlen_t position = (R_xlen_t)(given->first + i);
+    out->bytes +=
+        write_tree(out->current, out->list, position, &given->trees[i], out->width, out->model);
+    out->model = VECTOR_ELT(out->list, position);
+    tree_free(self, &given->trees[i]);
   }
-  return bytes;
+}
+
+static void store_trees(void *host, tree *trees, size_t first, size_t count) {
+  tree_list *const out = host;
+  call_guard(out->current, copy_trees, &(delivery){out, trees, first, count});
+  worker_expect(out->current->self, out->bytes);
+  worker_spend(out->current->self, 1000 * (int64_t)count);
 }
 
 void run_build(const call *current) {
@@ -29,8 +46,8 @@ void run_build(const call *current) {
   const int32_t degrees = integer_field(self, current->arguments, "degrees");
   const size_t count = (size_t)input.base.count * (size_t)degrees;
   SEXP result = call_result(current, (const char *[]){"trees", "lines", ""});
-  const tree_list out = {current, call_vector_in(current, result, 0, VECSXP, count),
-                         input.base.width};
+  tree_list out = {.current = current, .width = input.base.width};
+  out.list = call_vector_in(current, result, 0, VECSXP, count);
   if (choice_field(self, current->arguments, "method", METHODS) == 0) {
     split_build(self, &input, degrees, store_trees, &out);
     return;
@@ -38,9 +55,10 @@ void run_build(const call *current) {
   tree *const trees = arena_zeros(&self->stack, count, sizeof(tree));
   buffer *const lines = arena_zeros(&self->stack, (size_t)input.base.count, sizeof(buffer));
   arrangement_build(self, &input, degrees, trees, lines);
-  store_trees(&out, trees, 0, count);
   SEXP kept = call_vector_in(current, result, 1, VECSXP, (size_t)input.base.count);
   for (int32_t s = 0; s < input.base.count; s++) {
+    const size_t first = (size_t)s * (size_t)degrees;
+    store_trees(&out, trees + first, first, (size_t)degrees);
     write_buffer(current, kept, s, REALSXP, &lines[s]);
   }
 }

@@ -213,9 +213,9 @@ statistic read_statistic(const call *current) {
 }
 
 double write_tree(const call *current, SEXP parent, R_xlen_t position, const tree *stored,
-                  int32_t width) {
-  SEXP object = position == 0 ? call_list_in(parent, 0, TREE_FIELDS)
-                              : call_list_like(parent, position, VECTOR_ELT(parent, 0));
+                  int32_t width, SEXP model) {
+  SEXP object = model == NULL ? call_list_in(parent, position, TREE_FIELDS)
+                              : call_list_like(parent, position, model);
   const size_t count = (size_t)stored->generator_count;
   double *const values = call_reals_in(current, object, 0, count * (size_t)width);
   if (count > 0) {

@@ -19,9 +19,10 @@ placed_points read_placed(const call *current, const bundle *whole);
 /* From the arguments `statistic`, `level` and `rank`. */
 statistic read_statistic(const call *current);
 
-/* Copies a tree into an element of a list, and returns the bytes that it takes there. */
+/* Copies a tree into an element of a list, and returns the bytes that it takes there. It shares the
+ * names of `model`, an earlier such element, unless that is NULL. */
 double write_tree(const call *current, SEXP parent, R_xlen_t position, const tree *stored,
-                  int32_t width);
+                  int32_t width, SEXP model);
 
 /* These move a buffer from the job's heap into an element of a list: as a vector of the given type,
  * or as a list with a vector for each axis. */

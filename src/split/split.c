@@ -6,17 +6,24 @@
 #include "split/cycles.h"
 #include "split/solver.h"
 
-/* Base simplices are built in waves, so that the host's copy of the result is the only whole one.
- * A wave is long enough to keep all threads busy. */
-enum { WAVE_BYTES = 1 << 22, WAVE_PER_THREAD = 16 };
+/* Base simplices may be quick to build, so where there are many, a task takes several. */
+enum { TASKS_PER_THREAD = 32, LONGEST_RUN = 16 };
 
 typedef struct {
   const filtration *input;
   int32_t degrees;
   const homology *bases; /* NULL if the complex differs between base simplices */
-  int32_t first;         /* the base simplex with which the wave starts */
-  tree *trees;           /* of the wave */
+  int32_t run;           /* base simplices per task */
+  tree_sink sink;
+  void *host;
 } project;
+
+/* The trees of one task, on their way to the host. */
+typedef struct {
+  parcel link;
+  size_t first, count;
+  tree trees[];
+} harvest;
 
 /* One base simplex. */
 typedef struct {
@@ -124,11 +131,10 @@ static void solve_image_degree(worker *self, void *context, int64_t degree) {
   here->trees[q] = solve_degree(self, here, &ranks, &given);
 }
 
-static void build_simplex(worker *self, void *context, int64_t index) {
-  const project *const plan = context;
+static void build_simplex(worker *self, const project *plan, int32_t simplex, tree *trees) {
   const filtration *const input = plan->input;
-  const int32_t simplex = plan->first + (int32_t)index;
-  site here = {.plan = plan, .trees = plan->trees + index * plan->degrees};
+  const arena_mark mark = arena_save(&self->stack);
+  site here = {.plan = plan, .trees = trees};
   complex cells = input->cells;
   if (input->kind == FILTRATION_RIPS) {
     cells = rips_complex(self, input, (rips_request){simplex, plan->degrees, true}, &here.table);
@@ -144,30 +150,48 @@ static void build_simplex(worker *self, void *context, int64_t index) {
   } else {
     solve_complex(self, &here, &cells);
   }
-  worker_advance(self, 1);
+  arena_restore(&self->stack, mark);
+}
+
+/* The host's thread does this between its own tasks, while the others go on building. So the host's
+ * copy of the result is the only whole one. */
+static void hand_over(worker *self, const project *plan) {
+  for (parcel *next = worker_collect(self); next != NULL;) {
+    harvest *const done = (harvest *)next;
+    next = next->next;
+    plan->sink(plan->host, done->trees, done->first, done->count);
+    heap_free(self, done);
+  }
+}
+
+static void build_run(worker *self, void *context, int64_t index) {
+  const project *const plan = context;
+  const int32_t first = (int32_t)index * plan->run;
+  const int32_t rest = plan->input->base.count - first;
+  const size_t count = (size_t)(rest < plan->run ? rest : plan->run);
+  const size_t degrees = (size_t)plan->degrees;
+  harvest *const made =
+      heap_resize(self, NULL, 1, sizeof(harvest) + count * degrees * sizeof(tree));
+  made->first = (size_t)first * degrees;
+  made->count = count * degrees;
+  for (size_t i = 0; i < count; i++) {
+    build_simplex(self, plan, first + (int32_t)i, made->trees + i * degrees);
+  }
+  worker_advance(self, (int64_t)count);
+  worker_post(self, &made->link);
+  hand_over(self, plan);
 }
 
 void split_build(worker *self, const filtration *input, int32_t degrees, tree_sink sink,
-                 const void *host) {
-  project plan = {.input = input, .degrees = degrees};
+                 void *host) {
+  project plan = {.input = input, .degrees = degrees, .sink = sink, .host = host};
   if (input->kind == FILTRATION_SIMPLICIAL) {
     plan.bases = complex_homology(self, &input->cells, degrees);
   } else if (input->kind == FILTRATION_IMAGE || input->threshold == INFINITY) {
     plan.bases = point_homology(self, degrees);
   }
-  const double least = WAVE_PER_THREAD * (double)worker_threads(self);
-  double wave = least;
-  for (double handed = 0; plan.first < input->base.count;) {
-    const int32_t count = (int32_t)fmin(wave, input->base.count - plan.first);
-    const size_t trees = (size_t)count * (size_t)degrees;
-    const arena_mark mark = arena_save(&self->stack);
-    plan.trees = arena_zeros(&self->stack, trees, sizeof(tree));
-    worker_for(self, count, build_simplex, &plan);
-    const double bytes = sink(host, plan.trees, (size_t)plan.first * (size_t)degrees, trees);
-    arena_restore(&self->stack, mark);
-    handed += bytes;
-    worker_expect(self, handed);
-    plan.first += count;
-    wave = fmax(least, wave * fmin(4, WAVE_BYTES / bytes));
-  }
+  const int32_t run = input->base.count / TASKS_PER_THREAD / worker_threads(self);
+  plan.run = run < 1 ? 1 : run < LONGEST_RUN ? run : LONGEST_RUN;
+  worker_for(self, (input->base.count - 1) / plan.run + 1, build_run, &plan);
+  hand_over(self, &plan);
 }

@@ -137,3 +137,22 @@ void worker_advance(worker *self, int64_t units) {
   self->job->done += units;
   pthread_mutex_unlock(&self->job->lock);
 }
+
+void worker_post(worker *self, parcel *item) {
+  pthread_mutex_lock(&self->job->lock);
+  item->next = self->job->posted;
+  self->job->posted = item;
+  pthread_mutex_unlock(&self->job->lock);
+}
+
+parcel *worker_collect(worker *self) {
+  job *const work = self->job;
+  if (self != work->workers) {
+    return NULL;
+  }
+  pthread_mutex_lock(&work->lock);
+  parcel *const first = work->posted;
+  work->posted = NULL;
+  pthread_mutex_unlock(&work->lock);
+  return first;
+}

@@ -67,6 +67,15 @@ static inline bool worker_has_company(const worker *self) {
   return worker_threads(self) > 1;
 }
 
+/* Any worker may post a parcel, which starts a larger struct on the job's heap. The thread that
+ * made the job collects all that wait, as a list; other threads get NULL. */
+typedef struct parcel {
+  struct parcel *next;
+} parcel;
+
+void worker_post(worker *self, parcel *item);
+parcel *worker_collect(worker *self);
+
 NEVER_RETURNS void worker_fail(worker *self, status reason, double detail);
 void worker_check(worker *self);
 /* Counts units of progress for the host. */

@@ -45,6 +45,7 @@ struct job {
   status outcome;
   double detail;
   int64_t done;
+  parcel *posted;
   int64_t allocation_count;
   double bytes;
 };

@@ -33,3 +33,14 @@ for (name in names(requests)) {
 at <- data.frame(a = rep(0.2, 1e5), b = 0.3, c = 0.5)
 said <- tryCatch(bundle_diagrams(bundle, at), pdbundle_error_limit = conditionMessage)
 stopifnot(grepl("The system refused", said), nrow(bundle_diagrams(bundle, at[1, ])) > 0)
+
+# R's own heap runs out while it takes trees and another thread builds more.
+frames <- fibered_rips(function(t) cbind(sin(t * 1:30), cos(t * (1:30)^2)), base_grid(t = 1:9000 / 99))
+expected <- pd_bundle(frames)
+ballast <- list()
+invisible(mem.maxVSize(gc()["Vcells", "gc trigger"] * 8 / 2^20 + 100))
+invisible(try(repeat ballast <- c(ballast, list(double(1e5))), silent = TRUE))
+ballast <- ballast[-(1:4)]
+said <- tryCatch(pd_bundle(frames), error = conditionMessage)
+invisible(mem.maxVSize(Inf))
+stopifnot(grepl("vector memory", said), identical(pd_bundle(frames), expected))

@@ -16,6 +16,10 @@ SEXP call_list_in(SEXP parent, R_xlen_t position, const char **names) {
   return SET_VECTOR_ELT(parent, position, host_vector(VECSXP, count));
 }
 
+void call_guard(const call *current, task body, void *context) {
+  body(current->self, context, 0);
+}
+
 SEXP call_list_like(SEXP parent, R_xlen_t position, SEXP model) {
   return SET_VECTOR_ELT(parent, position, host_vector(VECSXP, (size_t)XLENGTH(model)));
 }
@@ -38,7 +42,7 @@ status host_run(SEXP recorded, const job_options *options, SEXP *result) {
     const char *name;
     void (*body)(const call *);
   } ENTRIES[] = {FOR_EACH_ENTRY(NAME_AND_BODY)};
-  errand chore = {{NULL, field(recorded, "arguments"), host_vector(VECSXP, 1)}, NULL};
+  errand chore = {{NULL, field(recorded, "arguments"), host_vector(VECSXP, 1), NULL}, NULL};
   for (size_t i = 0; i < sizeof(ENTRIES) / sizeof(ENTRIES[0]); i++) {
     if (strcmp(ENTRIES[i].name, CHAR(STRING_ELT(field(recorded, "routine"), 0))) == 0) {
       chore.body = ENTRIES[i].body;
