@@ -5,34 +5,48 @@
 /* How many of a pivot's columns are tried, latest first. */
 enum { TRIES = 16 };
 
+/* Of a column that has stopped: its second row, and the column that stopped at its pivot before. */
+typedef struct {
+  int32_t second, previous;
+} stop;
+
 typedef struct {
   const block *problem;
   span *stopped;
-  int32_t *latest;   /* per row: the last column that stopped at it */
-  int32_t *previous; /* per column: the one that stopped there before */
+  stop *stops;
+  int32_t *latest; /* per row: the last column that stopped at it */
 } sieve;
+
+static int32_t second_row(span column) {
+  return column.count > 1 ? column.item[1] : NONE;
+}
 
 /* Prefers a column that also clears the next row, and otherwise takes the earliest. */
 static int32_t find_addend(const sieve *with, int32_t pivot, int32_t next, span cell) {
-  int32_t found = NONE;
+  const block *const problem = with->problem;
+  int32_t others[TRIES];
+  int32_t count = 0;
   int32_t k = with->latest[pivot];
-  for (int32_t tries = 0; k != NONE && tries < TRIES; k = with->previous[k], tries++) {
-    if (cell_no_later(&with->problem->ranks, with->problem->columns[k], cell)) {
-      found = k;
-      if ((with->stopped[k].count > 1 ? with->stopped[k].item[1] : NONE) == next) {
-        break;
-      }
+  for (int32_t tries = 0; k != NONE && tries < TRIES; k = with->stops[k].previous, tries++) {
+    if (with->stops[k].second != next) {
+      others[count++] = k;
+    } else if (cell_no_later(&problem->ranks, problem->columns[k], cell)) {
+      return k;
     }
   }
-  return found;
+  while (count-- > 0) {
+    if (cell_no_later(&problem->ranks, problem->columns[others[count]], cell)) {
+      return others[count];
+    }
+  }
+  return NONE;
 }
 
 static span reduce_surely(worker *self, const sieve *with, int32_t j, accumulator *sum) {
   const span column = with->problem->boundary.columns[j];
   const span cell = with->problem->columns[j];
-  int32_t k = column.count == 0 ? NONE
-                                : find_addend(with, column.item[0],
-                                              column.count > 1 ? column.item[1] : NONE, cell);
+  int32_t k =
+      column.count == 0 ? NONE : find_addend(with, column.item[0], second_row(column), cell);
   if (k == NONE) {
     return column;
   }
@@ -57,7 +71,7 @@ void block_drop(worker *self, block *problem) {
   sieve with = {.problem = problem};
   with.stopped = arena_take(pool, count, sizeof(span));
   with.latest = arena_nones(pool, (size_t)problem->boundary.row_count);
-  with.previous = arena_indices(pool, count);
+  with.stops = arena_take(pool, count, sizeof(stop));
   span *const entries = problem->boundary.columns;
   accumulator sum = accumulator_create(pool, problem->boundary.row_count);
   int32_t kept = 0;
@@ -67,7 +81,7 @@ void block_drop(worker *self, block *problem) {
       entries[kept] = column.count <= entries[j].count ? column : entries[j];
       with.stopped[kept] = column;
       problem->columns[kept] = problem->columns[j];
-      with.previous[kept] = with.latest[column.item[0]];
+      with.stops[kept] = (stop){second_row(column), with.latest[column.item[0]]};
       with.latest[column.item[0]] = kept++;
     }
   }

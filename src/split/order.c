@@ -2,6 +2,8 @@
 
 #include "support/sort.h"
 
+enum { FEW_ENTRIES = 32 };
+
 typedef struct {
   worker *self;
   const ranking *ranks;
@@ -61,12 +63,31 @@ static const int32_t *sort_cells(const sorter *with, span **cells, int32_t count
   return origin;
 }
 
+/* Sorts by insertion, since a side of a cut has nearly the order of the whole. */
+static span renumber_few(arena *pool, span column, const int32_t *position) {
+  int32_t *const item = arena_indices(pool, (size_t)column.count);
+  int32_t count = 0;
+  for (int32_t i = 0; i < column.count; i++) {
+    if (column.item[i] == NONE) {
+      continue;
+    }
+    const int32_t row = position[column.item[i]];
+    int32_t j = count++;
+    for (; j > 0 && item[j - 1] < row; j--) {
+      item[j] = item[j - 1];
+    }
+    item[j] = row;
+    if (j > 0 && item[j - 1] == row) {
+      count -= 2;
+      memmove(item + j - 1, item + j + 1, (size_t)(count - j + 1) * sizeof(int32_t));
+    }
+  }
+  return (span){item, count, 0};
+}
+
 static span renumber(arena *pool, span column, const int32_t *position, accumulator *sum) {
-  if (column.count == 2 && column.item[0] != NONE && column.item[1] != NONE &&
-      column.item[0] != column.item[1]) {
-    const int32_t a = position[column.item[0]];
-    const int32_t b = position[column.item[1]];
-    return span_copy(pool, (const int32_t[2]){a > b ? a : b, a > b ? b : a}, 2);
+  if (column.count <= FEW_ENTRIES) {
+    return renumber_few(pool, column, position);
   }
   for (int32_t i = 0; i < column.count; i++) {
     if (column.item[i] != NONE) {
