@@ -29,14 +29,20 @@ static inline int32_t ranking_id(const ranking *ranks, int32_t generator) {
 }
 
 /* Two ranks to a word: a borrow leaves one half only if that half is itself negative. */
+static inline uint64_t ranks_difference(const int32_t *a, const int32_t *b, int32_t i) {
+  uint64_t early = 0;
+  uint64_t late = 0;
+  memcpy(&early, a + i, sizeof(early));
+  memcpy(&late, b + i, sizeof(late));
+  return late - early;
+}
+
+/* The first, a middle and the last word cover up to six corners, with no branch to mispredict. */
 static inline bool ranks_no_later(const int32_t *a, const int32_t *b, int32_t stride) {
-  uint64_t signs = 0;
-  for (int32_t i = 0; i < stride; i += 2) {
-    uint64_t early = 0;
-    uint64_t late = 0;
-    memcpy(&early, a + i, sizeof(early));
-    memcpy(&late, b + i, sizeof(late));
-    signs |= late - early;
+  uint64_t signs = ranks_difference(a, b, 0) | ranks_difference(a, b, stride > 2 ? 2 : 0) |
+                   ranks_difference(a, b, stride - 2);
+  for (int32_t i = 4; i < stride - 2; i += 2) {
+    signs |= ranks_difference(a, b, i);
   }
   return (signs & UINT64_C(0x8000000080000000)) == 0;
 }
