@@ -39,9 +39,9 @@ static size_t count_children(worker *self, const rips_graph *graph, const clique
 
 static int32_t find_child(const cliques *below, const cliques *list, int32_t parent, int32_t last) {
   int32_t low = below->first_child[parent];
-  for (int32_t high = below->first_child[parent + 1]; high - low > 1;) {
-    const int32_t middle = low + (high - low) / 2;
-    *(points_of(list, middle)[list->size - 1] <= last ? &low : &high) = middle;
+  for (int32_t length = below->first_child[parent + 1] - low; length > 1; length -= length >> 1) {
+    const int32_t middle = low + (length >> 1);
+    low = points_of(list, middle)[list->size - 1] <= last ? middle : low;
   }
   return low;
 }
@@ -134,6 +134,13 @@ static const int32_t *own_generators(tabulator *with, const cliques *list) {
 static const int32_t *edge_generators(worker *self, const cliques *all, const cliques *list) {
   const size_t edges = (size_t)(list->size * (list->size - 1) / 2);
   int32_t *const generator = arena_indices(&self->stack, (size_t)list->count * edges);
+  if (list->size == 3) {
+    /* The edges of a triangle are its faces, in reverse. */
+    for (size_t i = 0; i < (size_t)list->count * 3; i++) {
+      generator[i] = all[0].count + list->faces[i + 2 - 2 * (i % 3)];
+    }
+    return generator;
+  }
   int32_t *next = generator;
   for (int32_t s = 0; s < list->count; s++) {
     const int32_t *const point = points_of(list, s);

@@ -56,7 +56,7 @@ void *arena_take_chunk(arena *pool, size_t count, size_t size) {
     next = new_chunk(pool, bytes);
   }
   next->below = pool->top.chunk;
-  pool->top = (arena_mark){next, next->memory + bytes, next->bytes - bytes};
+  pool->top = (arena_mark){next, next->memory + bytes, next->memory + next->bytes};
   return next->memory;
 }
 

@@ -25,8 +25,7 @@ struct chunk;
 
 typedef struct {
   struct chunk *chunk;
-  char *next;
-  size_t room;
+  char *next, *end;
 } arena_mark;
 
 typedef struct {
@@ -43,12 +42,12 @@ void arena_free(arena *pool);
 /* Room for count elements, aligned to 8 bytes and never NULL. */
 static inline void *arena_take(arena *pool, size_t count, size_t size) {
   const size_t bytes = (count * size + 7) & ~(size_t)7;
-  if (ARENA_IS_CHECKED || count > INT32_MAX / size || bytes >= pool->top.room) {
+  if (ARENA_IS_CHECKED || count > INT32_MAX / size ||
+      bytes >= (uintptr_t)pool->top.end - (uintptr_t)pool->top.next) {
     return arena_take_chunk(pool, count, size);
   }
   char *const memory = pool->top.next;
   pool->top.next += bytes;
-  pool->top.room -= bytes;
   return memory;
 }
 
