@@ -36,7 +36,7 @@ static complex whole_complex(project *plan) {
         worker_fail(self, STATUS_HOPELESS, cells * CELL_BYTES);
       }
     }
-    return rips_complex(self, &input, (rips_request){0, top, false}, &plan->numbering);
+    return rips_complex(self, &input, 0, top, &plan->numbering);
   }
   plan->numbering = (generators){.count = input.size + 1};
   if (input.kind == FILTRATION_SIMPLICIAL) {

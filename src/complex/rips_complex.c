@@ -2,8 +2,6 @@
  * simplices that extend one simplex by a later point are consecutive. */
 #include "complex/rips.h"
 
-#include "support/bits.h"
-
 typedef struct {
   int32_t count, size;
   int32_t *points;      /* `size` per simplex, increasing */
@@ -100,89 +98,148 @@ static int32_t cell_number(worker *self, int32_t points, const int32_t *point, i
   return (int32_t)number;
 }
 
-typedef struct {
-  worker *self;
-  const filtration *input;
-  const rips_graph *graph;
-  int32_t simplex;
-  int32_t count;
-  double *values;
-  int32_t *cell;
-} tabulator;
-
-/* Makes each simplex of a layer its own generator. */
-static const int32_t *own_generators(tabulator *with, const cliques *list) {
-  const int32_t width = with->input->base.width;
-  int32_t *const generator = arena_indices(&with->self->stack, (size_t)list->count);
-  for (int32_t s = 0; s < list->count; s++) {
-    const int32_t *const point = points_of(list, s);
-    const int32_t cell = cell_number(with->self, with->graph->points, point, list->size);
-    double *const values = with->values + (size_t)with->count * (size_t)width;
-    for (int32_t i = 0; i < width; i++) {
-      values[i] = list->size == 2
-                      ? generator_values(&with->graph->table,
-                                         rips_edges_at(with->graph, point[0])[point[1]])[i]
-                      : rips_value(with->self, with->input, cell,
-                                   base_vertex(&with->input->base, with->simplex, i));
-    }
-    with->cell[with->count] = cell;
-    generator[s] = with->count++;
+/* The layers up to a dimension, in the scratch arena but for their faces. */
+static const cliques *enumerate(worker *self, const rips_graph *graph, int32_t dimension) {
+  cliques *const all = arena_take(&self->scratch, (size_t)dimension + 1, sizeof(cliques));
+  all[0] = (cliques){graph->points, 1, arena_sequence(&self->scratch, graph->points), NULL, NULL};
+  for (int32_t q = 1; q <= dimension; q++) {
+    all[q] = extend(self, graph, &all[q - 1]);
   }
-  return generator;
+  return all;
 }
 
-static const int32_t *edge_generators(worker *self, const cliques *all, const cliques *list) {
-  const size_t edges = (size_t)(list->size * (list->size - 1) / 2);
-  int32_t *const generator = arena_indices(&self->stack, (size_t)list->count * edges);
-  if (list->size == 3) {
-    /* The edges of a triangle are its faces, in reverse. */
-    for (size_t i = 0; i < (size_t)list->count * 3; i++) {
-      generator[i] = all[0].count + list->faces[i + 2 - 2 * (i % 3)];
+double rips_triangle_count(worker *self, const rips_graph *graph) {
+  int64_t thrice = 0;
+  for (int32_t e = 0; e < graph->edges; e++) {
+    const int32_t *const end = graph->ends + 2 * (size_t)e;
+    for (int32_t i = rips_has_edge(graph, e) ? 0 : graph->words; i < graph->words; i++) {
+      thrice += bits_count(rips_neighbours(graph, end[0])[i] & rips_neighbours(graph, end[1])[i]);
     }
-    return generator;
+    worker_spend(self, 4 * (int64_t)graph->words);
   }
+  return (double)thrice / 3;
+}
+
+/* A base simplex, and its graph with the values of the edges. */
+typedef struct {
+  const filtration *input;
+  int32_t simplex;
+  generators lengths;
+  rips_graph graph;
+} source;
+
+/* Makes each simplex of some layers a generator, in their order. */
+static generators tabulate(worker *self, const source *from, const cliques *all, int32_t layers) {
+  const int32_t width = from->input->base.width;
+  size_t total = 0;
+  for (int32_t q = 0; q < layers; q++) {
+    total += (size_t)all[q].count;
+  }
+  generators table;
+  double *values = generators_allocate(&self->stack, &table, worker_narrow(self, total), width);
+  int32_t *cell = arena_nones(&self->stack, total + 1);
+  table.cell = cell;
+  for (const cliques *list = all; list < all + layers; list++) {
+    for (int32_t s = 0; s < list->count; s++, cell++, values += width) {
+      const int32_t *const point = points_of(list, s);
+      *cell = cell_number(self, from->graph.points, point, list->size);
+      for (int32_t i = 0; i < width; i++) {
+        values[i] = list->size == 2
+                        ? generator_values(&from->lengths,
+                                           rips_edges_at(&from->graph, point[0])[point[1]])[i]
+                        : rips_value(self, from->input, *cell,
+                                     base_vertex(&from->input->base, from->simplex, i));
+      }
+    }
+  }
+  return table;
+}
+
+/* Tabulates the points and the edges that are present, and numbers the edges as generators. The
+ * number of a point stands for an edge from itself to itself, which is never present. */
+static generators renumber_edges(worker *self, source *from) {
+  rips_graph *const graph = &from->graph;
+  const cliques *const all = enumerate(self, graph, 1);
+  const generators table = tabulate(self, from, all, 2);
+  graph->edges = table.count - 1;
+  graph->ends = arena_indices(&self->scratch, 2 * (size_t)graph->edges);
+  for (int32_t g = 0; g < graph->edges; g++) {
+    const int32_t *const point = g < graph->points ? NULL : points_of(&all[1], g - graph->points);
+    const int32_t a = graph->ends[2 * (size_t)g] = point == NULL ? g : point[0];
+    const int32_t b = graph->ends[2 * (size_t)g + 1] = point == NULL ? g : point[1];
+    rips_edges_at(graph, a)[b] = rips_edges_at(graph, b)[a] = g;
+  }
+  return table;
+}
+
+rips_graph rips_thin_graph(worker *self, const filtration *input, int32_t simplex, int32_t top,
+                           generators *table) {
+  source from = {.input = input, .simplex = simplex};
+  from.graph = rips_graph_on(self, input, simplex, &from.lengths);
+  if (from.graph.edges > 0) {
+    const arena_mark mark = arena_save(&self->stack);
+    const ranking ranks = ranking_at_vertices(self, &from.lengths, NULL);
+    rips_remove_edges(self, &from.graph, &ranks, input->base.width, top);
+    arena_restore(&self->stack, mark);
+  }
+  *table = renumber_edges(self, &from);
+  return from.graph;
+}
+
+static layer layer_of(const cliques *list, int32_t generator_count, const int32_t *generator) {
+  return (layer){list->count, list->size == 1 ? 0 : list->size, generator_count, list->faces,
+                 generator};
+}
+
+static layer layer_of_edges(worker *self, const rips_graph *graph, const cliques *list) {
+  const int32_t edges = list->size * (list->size - 1) / 2;
+  int32_t *const generator = arena_indices(&self->stack, (size_t)list->count * (size_t)edges);
   int32_t *next = generator;
   for (int32_t s = 0; s < list->count; s++) {
     const int32_t *const point = points_of(list, s);
     for (int32_t b = 1; b < list->size; b++) {
       for (int32_t a = 0; a < b; a++) {
-        *next++ = all[0].count + find_child(&all[0], &all[1], point[a], point[b]);
+        *next++ = rips_edges_at(graph, point[a])[point[b]];
       }
     }
-    worker_spend(self, 20 * (int64_t)edges);
+    worker_spend(self, 4 * (int64_t)edges);
   }
-  return generator;
+  return layer_of(list, edges, generator);
 }
 
-complex rips_complex(worker *self, const filtration *input, rips_request request,
-                     generators *table) {
+complex rips_cliques(worker *self, const rips_graph *graph, int32_t dimension) {
   const arena_mark mark = arena_save(&self->scratch);
-  rips_graph graph = rips_graph_on(self, input, request.simplex);
-  if (request.trim && !input->by_simplex && graph.edges > 0) {
-    rips_remove_edges(self, &graph, request.dimension - 1);
-  }
-  const int32_t count = request.dimension + 1;
-  cliques *const all = arena_take(&self->scratch, (size_t)count, sizeof(cliques));
-  all[0] = (cliques){graph.points, 1, arena_sequence(&self->scratch, graph.points), NULL, NULL};
-  size_t total = (size_t)graph.points;
-  for (int32_t q = 1; q < count; q++) {
-    all[q] = extend(self, &graph, &all[q - 1]);
-    total += q == 1 || input->by_simplex ? (size_t)all[q].count : 0;
-  }
-  tabulator with = {.self = self, .input = input, .graph = &graph, .simplex = request.simplex};
-  with.values =
-      generators_allocate(&self->stack, table, worker_narrow(self, total), input->base.width);
-  table->cell = with.cell = arena_nones(&self->stack, total + 1);
-  layer *const layers = arena_take(&self->stack, (size_t)count, sizeof(layer));
-  for (int32_t q = 0; q < count; q++) {
-    const bool own = q <= 1 || input->by_simplex;
-    layers[q] = (layer){.count = all[q].count,
-                        .face_count = q == 0 ? 0 : q + 1,
-                        .generator_count = own ? 1 : q * (q + 1) / 2,
-                        .faces = all[q].faces};
-    layers[q].generators =
-        own ? own_generators(&with, &all[q]) : edge_generators(self, all, &all[q]);
+  const cliques *const all = enumerate(self, graph, dimension);
+  layer *const layers = arena_take(&self->stack, (size_t)dimension + 1, sizeof(layer));
+  layers[0] = layer_of(&all[0], 1, arena_sequence(&self->stack, graph->points));
+  for (int32_t q = 1; q <= dimension; q++) {
+    layers[q] = layer_of_edges(self, graph, &all[q]);
   }
   arena_restore(&self->scratch, mark);
-  return (complex){count, layers};
+  return (complex){dimension + 1, layers};
+}
+
+static complex by_simplex(worker *self, const source *from, int32_t dimension, generators *table) {
+  const cliques *const all = enumerate(self, &from->graph, dimension);
+  *table = tabulate(self, from, all, dimension + 1);
+  const int32_t *generator = arena_sequence(&self->stack, table->count);
+  layer *const layers = arena_take(&self->stack, (size_t)dimension + 1, sizeof(layer));
+  for (int32_t q = 0; q <= dimension; generator += all[q++].count) {
+    layers[q] = layer_of(&all[q], 1, generator);
+  }
+  return (complex){dimension + 1, layers};
+}
+
+complex rips_complex(worker *self, const filtration *input, int32_t simplex, int32_t dimension,
+                     generators *table) {
+  const arena_mark mark = arena_save(&self->scratch);
+  source from = {.input = input, .simplex = simplex};
+  from.graph = rips_graph_on(self, input, simplex, &from.lengths);
+  if (!input->by_simplex) {
+    *table = renumber_edges(self, &from);
+  }
+  const complex cells = input->by_simplex ? by_simplex(self, &from, dimension, table)
+                                          : rips_cliques(self, &from.graph, dimension);
+  arena_restore(&self->scratch, mark);
+  return cells;
 }

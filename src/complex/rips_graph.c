@@ -1,8 +1,6 @@
 /* The values of Rips cells, and the graph of the edges that matter on a base simplex. */
 #include "complex/rips.h"
 
-#include "support/bits.h"
-
 /* Sums of squares in this range have lost nothing to overflow or underflow. */
 #define LEAST_SQUARE 0x1p-900
 #define GREATEST_SQUARE 0x1p1000
@@ -132,7 +130,8 @@ static size_t count_edges(worker *self, const filtration *input, const fiber *co
   return count;
 }
 
-rips_graph rips_graph_on(worker *self, const filtration *input, int32_t simplex) {
+rips_graph rips_graph_on(worker *self, const filtration *input, int32_t simplex,
+                         generators *lengths) {
   arena *const pool = &self->scratch;
   const int32_t width = input->base.width;
   const size_t points = (size_t)input->size;
@@ -166,6 +165,6 @@ rips_graph rips_graph_on(worker *self, const filtration *input, int32_t simplex)
     }
     worker_spend(self, b * (int64_t)(8 + input->fibers->length / points));
   }
-  graph.table = (generators){.count = graph.edges, .width = width, .values = values};
+  *lengths = (generators){.count = graph.edges, .width = width, .values = values};
   return graph;
 }

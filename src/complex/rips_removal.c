@@ -1,4 +1,4 @@
-/* Removing Rips edges, longest first, without changing a diagram anywhere on the base simplex.
+/* Removing Rips edges, longest first, without changing a diagram anywhere on a region.
  *
  * The link of an edge uv is the complex on the common neighbours of u and v, in which x enters with
  * the latest of uv, ux and vx. Taking out uv and its cofaces changes homology in degree q only
@@ -11,8 +11,6 @@
  *   filtration domination of Alonso, Kerber and Pritam (2023). */
 #include "complex/rips.h"
 
-#include "complex/ranking.h"
-#include "support/bits.h"
 #include "support/sort.h"
 
 typedef struct {
@@ -190,37 +188,43 @@ static bool is_removable(remover *with, int32_t edge, int32_t top) {
   return top == 1 ? is_link_connected(with) : is_link_a_cone(with);
 }
 
-/* The edges by their least or greatest rank. */
-static keyed *sort_by_bound(worker *self, const remover *with, bool greatest) {
-  const int32_t count = with->graph->edges;
-  keyed *const list = arena_take(&self->scratch, (size_t)count, sizeof(keyed));
-  for (int32_t e = 0; e < count; e++) {
-    const int32_t *const rank = ranking_of(&with->ranks, e);
-    int32_t bound = rank[0];
-    for (int32_t i = 1; i < with->graph->table.width; i++) {
-      bound = (rank[i] > bound) == greatest ? rank[i] : bound;
+/* The edges that are present, by their least and by their greatest rank. Returns their number. */
+static int32_t sort_by_bounds(worker *self, const remover *with, int32_t corners, keyed *by_least,
+                              keyed *by_greatest) {
+  int32_t count = 0;
+  for (int32_t e = 0; e < with->graph->edges; e++) {
+    if (!rips_has_edge(with->graph, e)) {
+      continue;
     }
-    list[e] = (keyed){(uint64_t)bound, e};
+    const int32_t *const rank = ranking_of(&with->ranks, e);
+    int32_t least = rank[0];
+    int32_t greatest = rank[0];
+    for (int32_t i = 1; i < corners; i++) {
+      least = rank[i] < least ? rank[i] : least;
+      greatest = rank[i] > greatest ? rank[i] : greatest;
+    }
+    by_least[count] = (keyed){(uint64_t)least, e};
+    by_greatest[count++] = (keyed){(uint64_t)greatest, e};
   }
-  sort_keyed(self, list, count);
-  return list;
+  sort_keyed(self, by_least, count);
+  sort_keyed(self, by_greatest, count);
+  return count;
 }
 
-void rips_remove_edges(worker *self, rips_graph *graph, int32_t top) {
-  const arena_mark stack = arena_save(&self->stack);
-  const arena_mark scratch = arena_save(&self->scratch);
+void rips_remove_edges(worker *self, rips_graph *graph, const ranking *ranks, int32_t corners,
+                       int32_t top) {
+  const arena_mark mark = arena_save(&self->scratch);
   const size_t words = (size_t)graph->words;
-  remover with = {.self = self, .graph = graph, .early = *graph};
-  with.ranks = ranking_at_vertices(self, &graph->table, NULL);
-  with.early.adjacent =
-      arena_copy(&self->scratch, graph->adjacent, (size_t)graph->points * words, sizeof(uint64_t));
+  remover with = {.self = self, .graph = graph, .ranks = *ranks};
+  with.early = rips_graph_copy(&self->scratch, graph);
   with.common = arena_take(&self->scratch, 3 * words, sizeof(uint64_t));
   with.reached = with.common + words;
   with.frontier = with.reached + words;
   with.favourite = arena_zeros(&self->scratch, (size_t)graph->points, sizeof(int32_t));
-  const keyed *const by_least = sort_by_bound(self, &with, false);
-  const keyed *const by_greatest = sort_by_bound(self, &with, true);
-  for (int32_t i = graph->edges - 1, late = i; i >= 0; i--) {
+  keyed *const by_least = arena_take(&self->scratch, (size_t)graph->edges, sizeof(keyed));
+  keyed *const by_greatest = arena_take(&self->scratch, (size_t)graph->edges, sizeof(keyed));
+  const int32_t count = sort_by_bounds(self, &with, corners, by_least, by_greatest);
+  for (int32_t i = count - 1, late = i; i >= 0; i--) {
     for (; late >= 0 && by_greatest[late].key > by_least[i].key; late--) {
       unlink_edge(&with.early, by_greatest[late].item);
     }
@@ -230,6 +234,5 @@ void rips_remove_edges(worker *self, rips_graph *graph, int32_t top) {
       unlink_edge(graph, by_least[i].item);
     }
   }
-  arena_restore(&self->scratch, scratch);
-  arena_restore(&self->stack, stack);
+  arena_restore(&self->scratch, mark);
 }

@@ -2,16 +2,8 @@
 #ifndef PDBUNDLE_SOLVER_H
 #define PDBUNDLE_SOLVER_H
 
-#include "geometry/region.h"
 #include "split/block.h"
-#include "store/draft.h"
-
-/* What all blocks of one degree on one base simplex share. */
-typedef struct {
-  const generators *table;
-  const int32_t *twin;
-  bool reversed; /* ranks run against values, and rows are deaths: the dual of an image */
-} family;
+#include "split/division.h"
 
 /* Where a block is solved, and where its answer goes. */
 typedef struct {

@@ -1,5 +1,5 @@
 test_that("the result does not depend on the number of threads or on R's random numbers", {
-  cloud <- function(a, b) withr::with_seed(a + 2 * b, matrix(stats::runif(60), 30))
+  cloud <- function(a, b) withr::with_seed(a + 2 * b, matrix(stats::runif(90), 45))
   filtrations <- list(noise_filtration(40), fibered_rips(cloud, base_grid(a = 0:1, b = 0:1)))
   for (filtration in filtrations) {
     alone <- withr::with_seed(1, pd_bundle(filtration, threads = 1))

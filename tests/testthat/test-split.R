@@ -56,6 +56,27 @@ test_that("larger inputs, whose blocks are cut many times, are right", {
   })
 })
 
+test_that("Rips complexes so large that their edges are removed again after a cut are right", {
+  expect_property(12, function() {
+    base <- random_base(c("line", "circle", "triangle", "square"))
+    ties <- pick(c(TRUE, FALSE))
+    clouds <- replicate(nrow(base$vertices), simplify = FALSE, {
+      distances <- stats::dist(matrix(stats::runif(100), 50))
+      if (ties) round(8 * distances) else 8 * distances
+    })
+    threshold <- if (base$kind == "sphere") Inf else pick(c(Inf, 2 * pi))
+    bundle <- pd_bundle(fibered_rips(clouds, base, threshold))
+    all(apply(random_weights(base, 8), 1, function(weights) {
+      # Data that stands still is never cut.
+      still <- rep(list(Reduce(`+`, Map(`*`, clouds, weights))), 2)
+      same_bars(
+        bundle_diagrams(bundle, weights %*% base$vertices),
+        bundle_diagrams(pd_bundle(fibered_rips(still, base_grid(t = 0:1), threshold)), 0)
+      )
+    }))
+  })
+})
+
 test_that("scaling by a power of two, to either end of the range, scales the diagrams", {
   expect_property(100, function() {
     case <- random_case("explicit", random_base())
