@@ -11,15 +11,22 @@ typedef struct {
 } sides;
 
 /* A side has the same matrix and cells as the whole: only its ranks are its own. */
-static void solve_side(worker *self, void *context, int64_t side) {
-  const sides *const both = context;
+static void solve_side(worker *self, const sides *both, int32_t side, draft *out) {
   const arena_mark mark = arena_save(&self->stack);
   block problem = *both->problem;
-  problem.ranks = division_ranks(&self->stack, both->cut, (int32_t)side);
+  problem.ranks = division_ranks(&self->stack, both->cut, side);
   const setting place = {both->place->common, &both->cut->parts.side[side], both->place->depth + 1,
-                         both->drafts == NULL ? both->place->out : &both->drafts[side]};
+                         out};
   solve(self, &place, &problem, NULL);
   arena_restore(&self->stack, mark);
+}
+
+/* A task writes to a draft on its own stack, since neighbours in an array share cache lines. */
+static void solve_side_apart(worker *self, void *context, int64_t side) {
+  const sides *const both = context;
+  draft own = {0};
+  solve_side(self, both, (int32_t)side, &own);
+  both->drafts[side] = own;
 }
 
 static void divide(worker *self, const setting *place, const knot *tangle) {
@@ -33,7 +40,7 @@ static void divide(worker *self, const setting *place, const knot *tangle) {
       division_create(self, place->common, place->area, &problem->ranks, tangle->cut, together);
   if (together) {
     both.drafts = arena_zeros(&self->stack, 2, sizeof(draft));
-    worker_for(self, 2, solve_side, &both);
+    worker_for(self, 2, solve_side_apart, &both);
   }
   draft_height start[2];
   for (int32_t side = 0; side < 2; side++) {
@@ -41,7 +48,7 @@ static void divide(worker *self, const setting *place, const knot *tangle) {
     if (together) {
       draft_absorb(self, place->out, &both.drafts[side]);
     } else {
-      solve_side(self, &both, side);
+      solve_side(self, &both, side, place->out);
     }
   }
   draft_join(self, place->out, both.cut->ids, start, place->common->twin);
@@ -74,8 +81,10 @@ typedef struct {
 static void untangle_share(worker *self, void *context, int64_t index) {
   const shares *const all = context;
   setting place = *all->place;
-  place.out = &all->drafts[index];
+  draft own = {0};
+  place.out = &own;
   untangle(self, &place, all->knots + all->bounds[index], all->knots + all->bounds[index + 1]);
+  all->drafts[index] = own;
 }
 
 static void untangle_together(worker *self, const setting *place, const buffer *knots) {

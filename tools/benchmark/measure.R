@@ -6,17 +6,19 @@ seconds <- function(work) {
   as.double(Sys.time() - start, units = "secs")
 }
 
-# Works take turns, so that a slow spell of the machine falls on all alike. Each has a run to warm
-# up, and no garbage of another's to collect. The result has a row per round and a column per work.
-in_turns <- function(..., rounds = 5) {
+# Works take turns, so that a slow spell of the machine falls on all alike, and every other round
+# runs backwards, since each finds memory as the last one left it. Each has a run to warm up, and no
+# garbage of another's to collect. The result has a row per round and a column per work.
+in_turns <- function(..., rounds = 6) {
   works <- list(...)
-  times <- lapply(0:rounds, function(round) {
-    vapply(works, function(work) {
+  times <- matrix(0, rounds + 1, length(works), dimnames = list(NULL, names(works)))
+  for (round in seq_len(rounds + 1)) {
+    for (i in if (round %% 2 == 0) seq_along(works) else rev(seq_along(works))) {
       gc()
-      seconds(work)
-    }, double(1))
-  })
-  do.call(rbind, times[-1])
+      times[round, i] <- seconds(works[[i]])
+    }
+  }
+  times[-1, , drop = FALSE]
 }
 
 medians <- function(times) {

@@ -39,7 +39,7 @@ beside_peer <- function(workload, bundle, points, peer, rounds = 7) {
       build = seconds_each(function() pd_bundle(workload$make(), workload$top), repeats = 1),
       peer = peer(workload$peer(points$weights(i)), workload$kind)$seconds,
       alone = seconds_each(function() bundle_diagrams(bundle, one)),
-      medians(in_turns(query = query, floor = fill, rounds = 3)) / workload$points,
+      medians(in_turns(query = query, floor = fill, rounds = 2)) / workload$points,
       bars = rows / workload$points
     )
   })

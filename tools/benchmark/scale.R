@@ -60,12 +60,12 @@ run_threads <- function(seed) {
     query <- function() bundle_diagrams(bundle, at)
     times <- in_turns(
       builder(workload, 1), builder(workload, 2), build_on(pair[1]), build_on(pair),
-      with_threads(1, query), with_threads(2, query),
-      rounds = if (seconds(builder(workload, 2)) > 0.5) 5 else 11
+      rounds = if (seconds(builder(workload, 2)) > 0.5) 4 else 14
     )
     report(paste("Build of", name), median_ratio(times, 1, 2), "times", least = 1.7)
     report("  two processes, for comparison", 2 * median_ratio(times, 3, 4), "times")
-    report("  a batch query", median_ratio(times, 5, 6), "times")
+    times <- in_turns(with_threads(1, query), with_threads(2, query))
+    report("  a batch query", median_ratio(times, 1, 2), "times")
   }
 }
 
@@ -78,7 +78,7 @@ run_summaries <- function(seed) {
     lapply(means, function(statistic) function() bundle_mean(bundle, statistic)),
     lapply(c("max", "total"), function(statistic) function() bundle_maximum(bundle, statistic))
   )
-  times <- do.call(in_turns, c(build, works, rounds = 3))
+  times <- do.call(in_turns, c(build, works, rounds = 4))
   names <- c(paste("Mean of", means), paste("Maximum of", c("max", "total")))
   for (i in seq_along(works)) {
     report(names[i], median_ratio(times, i + 1, 1), "builds", most = 10)
