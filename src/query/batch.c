@@ -130,13 +130,15 @@ static double estimate_degree(worker *self, const batch *all, int32_t place) {
   double sampled = 0;
   double bars = 0;
   for (int32_t i = 0, seen = 0; i < all->count; i++) {
-    outing alone = all->outings[i];
-    const int32_t members = alone.place == place ? alone.walkers.count : 0;
+    const outing *const trip = &all->outings[i];
+    const int32_t members = trip->place == place ? trip->walkers.count : 0;
     points += members;
     if (members > 0 && seen++ % step == 0) {
       const arena_mark mark = arena_save(&self->stack);
-      alone.walkers.count = 1;
-      bars += (double)members * batch_walk(self, &self->stack, all, &alone).count;
+      const trail walked = batch_walk(self, all, trip);
+      for (int32_t m = 0; m < members; m++) {
+        bars += trail_bar_count(&walked, m);
+      }
       sampled += members;
       arena_restore(&self->stack, mark);
     }

@@ -43,8 +43,8 @@ static inline size_t batch_index(const batch *all, const outing *trip, int32_t m
   return (size_t)trip->point[member] * (size_t)all->wanted.count + (size_t)trip->place;
 }
 
-static inline trail batch_walk(worker *self, arena *pool, const batch *all, const outing *trip) {
-  return trail_walk(self, pool, trip->stored, &trip->walkers, all->wanted.min_persistence);
+static inline trail batch_walk(worker *self, const batch *all, const outing *trip) {
+  return trail_walk(self, trip->stored, &trip->walkers, all->wanted.min_persistence);
 }
 
 /* No diagram has more bars than its tree has pieces. */

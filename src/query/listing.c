@@ -6,18 +6,38 @@
 
 enum { ROWS_PER_TASK = 1 << 17 };
 
+/* Moves trails to one block, which lasts as long as the job. */
+static void keep_trails(worker *self, const listing *table, int32_t first, int32_t end) {
+  const outing *const trips = table->all->outings;
+  size_t words = 0;
+  size_t pieces = 0;
+  for (int32_t i = first; i < end; i++) {
+    words += trail_words(&table->trails[i]) * (size_t)trips[i].walkers.count;
+    pieces += (size_t)table->trails[i].count;
+  }
+  uint64_t *shown = heap_resize(self, NULL, 2 * words + pieces, sizeof(int32_t));
+  int32_t *piece = (int32_t *)(shown + words);
+  for (int32_t i = first; i < end; i++) {
+    trail *const walked = &table->trails[i];
+    const size_t own = trail_words(walked) * (size_t)trips[i].walkers.count;
+    walked->shown = memcpy(shown, walked->shown, own * sizeof(uint64_t));
+    walked->piece = memcpy(piece, walked->piece, (size_t)walked->count * sizeof(int32_t));
+    shown += own;
+    piece += walked->count;
+  }
+}
+
 static void count_rows(worker *self, void *context, int64_t share) {
   const listing *const table = context;
   const batch *const all = table->all;
-  /* Its chunks last as long as the job. */
-  arena kept = {.owner = self};
   for (int32_t i = all->first[share]; i < all->first[share + 1]; i++) {
     const outing *const trip = &all->outings[i];
-    const trail walked = table->trails[i] = batch_walk(self, &kept, all, trip);
+    const trail walked = table->trails[i] = batch_walk(self, all, trip);
     for (int32_t m = 0; walked.count > 0 && m < trip->walkers.count; m++) {
       table->first_row[batch_index(all, trip, m) + 1] = trail_bar_count(&walked, m);
     }
   }
+  keep_trails(self, table, all->first[share], all->first[share + 1]);
 }
 
 listing listing_count(worker *self, const batch *all, size_t row_bytes) {

@@ -28,8 +28,7 @@ typedef struct {
 } probe;
 
 static inline probe probe_at(const bundle *whole, const double *weight, int32_t width) {
-  probe point;
-  point.heaviest = heaviest_vertex(weight, width);
+  probe point = {.heaviest = heaviest_vertex(weight, width)};
   for (int32_t i = 1; i < width; i++) {
     point.weight[i] = weight[other_vertex(point.heaviest, i)];
   }
@@ -59,7 +58,7 @@ static inline double probe_sum(const probe *point, int32_t width, const double *
 }
 
 static inline double probe_value(const probe *point, const double *function, int32_t width) {
-  double term[WIDTH_LIMIT];
+  double term[WIDTH_LIMIT] = {0};
   probe_terms(point->heaviest, function, width, term, 1);
   return probe_sum(point, width, term, 1);
 }

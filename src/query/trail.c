@@ -221,8 +221,7 @@ static void turn(const arrival *pieces, int32_t count, int32_t members,
   bits_transpose_halves(word);
 }
 
-trail trail_walk(worker *self, arena *pool, const tree *stored, const party *walkers,
-                 double min_persistence) {
+trail trail_walk(worker *self, const tree *stored, const party *walkers, double min_persistence) {
   const arena_mark mark = arena_save(&self->scratch);
   arrival *const found =
       arena_take(&self->scratch, (size_t)stored->piece_count + BURST, sizeof(arrival));
@@ -235,8 +234,9 @@ trail trail_walk(worker *self, arena *pool, const tree *stored, const party *wal
                            : width == 3 ? find_bars(&with, stored, 3, found)
                                         : find_bars(&with, stored, width, found)};
   const size_t words = trail_words(&walked);
-  int32_t *const piece = arena_indices(pool, (size_t)walked.count);
-  uint64_t *const shown = arena_take(pool, words * (size_t)walkers->count, sizeof(uint64_t));
+  int32_t *const piece = arena_indices(&self->stack, (size_t)walked.count);
+  uint64_t *const shown =
+      arena_take(&self->stack, words * (size_t)walkers->count, sizeof(uint64_t));
   for (int32_t i = 0; i < walked.count; i++) {
     piece[i] = found[i].index;
   }

@@ -30,10 +30,8 @@ static inline const uint64_t *trail_shown(const trail *walked, int32_t member) {
   return walked->shown + (size_t)member * trail_words(walked);
 }
 
-/* A bar is longer than min_persistence, and born by the threshold. `pool` is not the worker's
- * scratch arena. */
-trail trail_walk(worker *self, arena *pool, const tree *stored, const party *walkers,
-                 double min_persistence);
+/* In the stack arena. A bar is longer than min_persistence, and born by the threshold. */
+trail trail_walk(worker *self, const tree *stored, const party *walkers, double min_persistence);
 
 static inline int32_t trail_bar_count(const trail *walked, int32_t member) {
   const uint64_t *const shown = trail_shown(walked, member);

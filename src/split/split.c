@@ -73,8 +73,8 @@ static void build_simplex(worker *self, const project *plan, int32_t simplex, tr
   arena_restore(&self->stack, stack);
 }
 
-/* The host's thread does this between its own tasks, while the others go on building. So the host's
- * copy of the result is the only whole one. */
+/* The host's thread does this between its own tasks, while the others go on building. So the heap
+ * holds only the trees that were finished during one task, and not a second copy of the result. */
 static void hand_over(worker *self, const project *plan) {
   for (parcel *next = worker_collect(self); next != NULL;) {
     harvest *const done = (harvest *)next;

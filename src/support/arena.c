@@ -35,7 +35,7 @@ static chunk *new_chunk(arena *pool, size_t bytes) {
   bytes = bytes > usual || ARENA_IS_CHECKED ? bytes : usual;
   /* A large chunk starts on a huge page. What lies before that is never touched. */
   const size_t slack = bytes >= HUGE_PAGE && !ARENA_IS_CHECKED ? HUGE_PAGE : 0;
-  chunk *const fresh = heap_resize(pool->owner, NULL, sizeof(chunk) + slack + bytes, 1);
+  chunk *const fresh = heap_take_with_slack(pool->owner, sizeof(chunk) + bytes, slack);
   fresh->memory = (char *)(fresh + 1);
   fresh->bytes = bytes;
   if (slack > 0) {

@@ -81,7 +81,7 @@ static bool is_told_to_fail(job *work) {
   return fail;
 }
 
-void *heap_resize(worker *self, void *memory, size_t count, size_t size) {
+static void *resize(worker *self, void *memory, size_t count, size_t size, size_t slack) {
   allocation *const old = memory == NULL ? NULL : (allocation *)memory - 1;
   const double wanted = (double)count * (double)size;
   const double growth = wanted - (old == NULL ? 0 : (double)old->bytes);
@@ -92,7 +92,7 @@ void *heap_resize(worker *self, void *memory, size_t count, size_t size) {
   if (old != NULL) {
     delist(old);
   }
-  allocation *const header = realloc(old, sizeof(allocation) + count * size);
+  allocation *const header = realloc(old, sizeof(allocation) + count * size + slack);
   if (header == NULL) {
     free(old);
     worker_fail(self, STATUS_NO_MEMORY, wanted);
@@ -101,6 +101,14 @@ void *heap_resize(worker *self, void *memory, size_t count, size_t size) {
   enlist(ledger_of(self), header);
   count_bytes(self, growth);
   return header + 1;
+}
+
+void *heap_resize(worker *self, void *memory, size_t count, size_t size) {
+  return resize(self, memory, count, size, 0);
+}
+
+void *heap_take_with_slack(worker *self, size_t bytes, size_t slack) {
+  return resize(self, NULL, bytes, 1, slack);
 }
 
 void heap_free(worker *self, void *memory) {

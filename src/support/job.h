@@ -108,5 +108,7 @@ static inline int32_t worker_narrow(worker *self, size_t count) {
 /* Like realloc() and free(), for memory that the job owns. Any worker may free it. */
 void *heap_resize(worker *self, void *memory, size_t count, size_t size);
 void heap_free(worker *self, void *memory);
+/* With room for alignment, which is never touched and so is not counted. */
+void *heap_take_with_slack(worker *self, size_t bytes, size_t slack);
 
 #endif

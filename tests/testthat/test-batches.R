@@ -49,3 +49,16 @@ test_that("counts, with a threshold too, are those of the rows", {
     all(abs(bars$death - bars$birth) > least, counts$value == tabulate(bars$point, 50))
   })
 })
+
+test_that("a query that fits the memory limit is answered", {
+  bundle <- pd_bundle(noise_filtration(16))
+  points <- withr::with_seed(1, random_points(bundle$filtration$base, 50000))
+  withr::local_options(pdbundle.memory_limit = 1e7)
+  expect_identical(nrow(bundle_diagrams(bundle, points, 1, min_persistence = 100)), 0L)
+
+  # All bars are at the first point.
+  rising <- fibered_image(list(rep(c(0, 1), 5000), double(10000)), base_grid(t = 0:1))
+  bundle <- pd_bundle(rising, 0)
+  withr::local_options(pdbundle.memory_limit = 2e6)
+  expect_identical(nrow(bundle_diagrams(bundle, c(0, rep(1, 31)))), 5031L)
+})

@@ -76,8 +76,8 @@ install_peers <- function() {
 }
 
 # Peers differ in precision, and in which classes that never die they report. Those that they do
-# must be ours. Finite bars are compared by Betti numbers at many levels, each allowing for ends that
-# move by single precision.
+# must be ours. Finite bars are compared by Betti numbers at many levels, each allowing for ends
+# that move by single precision.
 bars_agree <- function(ours, theirs) {
   values <- c(ours[, 2], ours[is.finite(ours[, 3]), 3])
   slack <- 1e-5 * max(abs(values))

@@ -47,14 +47,11 @@ run_threads <- function(seed) {
       next
     }
     bundle <- builder(workload)()
-    parallel::clusterExport(pair, "given", list2env(list(given = list(bundle, workload$top))))
+    input <- list2env(list(filtration = bundle$filtration, top = workload$top))
+    parallel::clusterExport(pair, ls(input), input)
+    alone <- quote(is.null(pdbundle::pd_bundle(filtration, top, threads = 1)))
     build_on <- function(workers) {
-      function() {
-        parallel::clusterEvalQ(workers, {
-          pdbundle::pd_bundle(given[[1]]$filtration, given[[2]], threads = 1)
-          NULL
-        })
-      }
+      function() parallel::clusterCall(workers, eval, alone, globalenv())
     }
     at <- sample_points(bundle$filtration$base, workload$points)$at
     query <- function() bundle_diagrams(bundle, at)

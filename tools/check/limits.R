@@ -35,7 +35,8 @@ said <- tryCatch(bundle_diagrams(bundle, at), pdbundle_error_limit = conditionMe
 stopifnot(grepl("The system refused", said), nrow(bundle_diagrams(bundle, at[1, ])) > 0)
 
 # R's own heap runs out while it takes trees and another thread builds more.
-frames <- fibered_rips(function(t) cbind(sin(t * 1:30), cos(t * (1:30)^2)), base_grid(t = 1:9000 / 99))
+cloud <- function(t) cbind(sin(t * 1:30), cos(t * (1:30)^2))
+frames <- fibered_rips(cloud, base_grid(t = 1:9000 / 99))
 expected <- pd_bundle(frames)
 ballast <- list()
 invisible(mem.maxVSize(gc()["Vcells", "gc trigger"] * 8 / 2^20 + 100))
