@@ -8,7 +8,7 @@ call_core <- function(routine, arguments, advice = NULL, threads = default_threa
     failing_allocation = faults$allocation
   )
   # Each routine is registered, but R CMD check cannot follow one that comes as an argument.
-  result <- .Call(dontCheck(routine), arguments)
+  result <- do.call(.Call, alist(routine, arguments))
   if (inherits(result, "failure")) {
     fail_in_core(result$status, result$detail, advice)
   }
