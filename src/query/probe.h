@@ -2,6 +2,8 @@
 #ifndef PDBUNDLE_PROBE_H
 #define PDBUNDLE_PROBE_H
 
+#include <math.h>
+
 #include "store/tree.h"
 
 static inline int32_t heaviest_vertex(const double *weight, int32_t width) {
@@ -47,14 +49,24 @@ static inline void probe_terms(int32_t heaviest, const double *function, int32_t
   }
 }
 
-/* Not yet divided by the length. */
+/* Not yet divided by the length. A bar must have the same ends where it is admitted and where it is
+ * written, so a compiler that could fuse operations is left no choice of how. */
 static inline double probe_sum(const probe *point, int32_t width, const double *term, size_t step) {
+#if defined(FP_FAST_FMA) || defined(__FMA__) || defined(__ARM_FEATURE_FMA)
+  double value = term[0];
+#pragma GCC unroll 4
+  for (int32_t i = 1; i < width; i++) {
+    value = fma(point->weight[i], term[(size_t)i * step], value);
+  }
+  return value;
+#else
   double shift = point->weight[1] * term[step];
 #pragma GCC unroll 4
   for (int32_t i = 2; i < width; i++) {
     shift += point->weight[i] * term[(size_t)i * step];
   }
   return term[0] + shift;
+#endif
 }
 
 static inline double probe_value(const probe *point, const double *function, int32_t width) {
