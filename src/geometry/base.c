@@ -136,10 +136,7 @@ double base_weight_length(const double *weight, int32_t width) {
 /* Measured from the heaviest vertex, so that a coordinate which a face holds constant is exact. */
 void base_place(const base *space, int32_t simplex, const double *weight, double *point) {
   const int32_t width = space->simplices.width;
-  int32_t heaviest = 0;
-  for (int32_t i = 1; i < width; i++) {
-    heaviest = weight[i] > weight[heaviest] ? i : heaviest;
-  }
+  const int32_t heaviest = heaviest_vertex(weight, width);
   const double length = space->kind == BASE_SPHERE ? base_weight_length(weight, width) : 1;
   for (int32_t a = 0; a < space->axes; a++) {
     const double origin =

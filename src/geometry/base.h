@@ -72,4 +72,14 @@ typedef struct {
  * points must be unit vectors. Fails if it leaves the base. */
 buffer base_trace(worker *self, const base *space, const double *points, int32_t count);
 
+static inline int32_t heaviest_vertex(const double *weight, int32_t width) {
+  int32_t heaviest = 0;
+  double most = weight[0];
+  for (int32_t i = 1; i < width; i++) {
+    heaviest = weight[i] > most ? i : heaviest;
+    most = weight[i] > most ? weight[i] : most;
+  }
+  return heaviest;
+}
+
 #endif

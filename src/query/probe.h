@@ -6,16 +6,6 @@
 
 #include "store/tree.h"
 
-static inline int32_t heaviest_vertex(const double *weight, int32_t width) {
-  int32_t heaviest = 0;
-  double most = weight[0];
-  for (int32_t i = 1; i < width; i++) {
-    heaviest = weight[i] > most ? i : heaviest;
-    most = weight[i] > most ? weight[i] : most;
-  }
-  return heaviest;
-}
-
 /* The vertices other than the heaviest, counted from 1. */
 static inline int32_t other_vertex(int32_t heaviest, int32_t i) {
   return i - (i <= heaviest);
