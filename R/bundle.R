@@ -93,7 +93,8 @@ build_part <- function(filtration, recipe, threads = default_threads(), progress
     image = "Use smaller images, a lower {.arg max_dimension}, or a finer base.",
     "Use a smaller complex, a lower {.arg max_dimension}, or a finer base."
   )
-  call_core(C_build, c(list(filtration = filtration), recipe), advice, threads, progress)
+  input <- list(filtration = filtration, tile_pixels = faults$tile_pixels)
+  call_core(C_build, c(input, recipe), advice, threads, progress)
 }
 
 # The bar closes when the caller returns.

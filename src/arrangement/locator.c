@@ -3,6 +3,8 @@
  * differences. Where all polygons below a node have one template, they merge into that node. */
 #include "arrangement/atlas.h"
 
+#include "store/finish.h"
+
 typedef struct {
   worker *self;
   const page *sheet;

@@ -9,12 +9,25 @@
 typedef struct {
   int32_t axes, pixels;
   int32_t extent[3], step[3];
+  uint32_t seams; /* the faces of the box that another tile shares */
 } lattice;
+
+/* The faces of the box on which a pixel lies: two bits per axis, for its near and far ends. */
+static inline uint32_t lattice_faces(const lattice *grid, const int32_t at[3]) {
+  uint32_t faces = 0;
+  for (int32_t axis = 0; axis < grid->axes; axis++) {
+    faces |= (uint32_t)((at[axis] == 0) + 2 * (at[axis] == grid->extent[axis] - 1)) << 2 * axis;
+  }
+  return faces;
+}
 
 lattice lattice_of_image(const int32_t extent[3]);
 
 /* The cells of one dimension, in the stack arena. */
 layer cubical_layer(worker *self, const lattice *grid, int32_t dimension);
+
+/* Whether a cube, or the lowest pixel of a basin, belongs to another tile too. */
+bool cubical_is_on_seam(const lattice *grid, const layer *cells, int32_t cell);
 
 /* A graph with the persistence of the image in degree 0, in the stack arena.
  *
@@ -22,7 +35,8 @@ layer cubical_layer(worker *self, const lattice *grid, int32_t dimension);
  * graph's vertices are basins, and its edges the pixel pairs between them. With `dual` and a
  * reversed ranking it has the persistence of the top degree, births and deaths exchanged: by
  * Alexander duality, pixels that share any cube are then neighbours, and the outside is a basin
- * older than all. That basin is the face NONE. */
+ * older than all. That basin is the face NONE. A pixel on a seam is joined to no other, since
+ * two tiles might not agree on which. */
 typedef struct {
   layer basins, passes;
 } basin_graph;

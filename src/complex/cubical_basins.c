@@ -51,14 +51,6 @@ static inline bool stays_inside(const lattice *grid, const int32_t at[3], const 
          (uint32_t)(at[2] + way->along[2]) < (uint32_t)grid->extent[2];
 }
 
-static inline bool is_on_border(const lattice *grid, const int32_t at[3]) {
-  bool border = false;
-  for (int32_t axis = 0; axis < grid->axes; axis++) {
-    border = border || at[axis] == 0 || at[axis] == grid->extent[axis] - 1;
-  }
-  return border;
-}
-
 static inline void advance(const lattice *grid, int32_t at[3]) {
   for (int32_t axis = 0; axis < 3 && ++at[axis] == grid->extent[axis]; axis++) {
     at[axis] = 0;
@@ -89,8 +81,11 @@ static void find_drains(watershed *shed) {
         }
       }
     }
-    if (shed->dual && is_on_border(grid, at)) {
+    const uint32_t faces = lattice_faces(grid, at);
+    if (shed->dual && (faces & ~grid->seams) != 0) {
       shed->drain[p] = NONE;
+    } else if ((faces & grid->seams) != 0) {
+      shed->drain[p] = p;
     }
     worker_spend(shed->self, 8 * (int64_t)shed->move_count);
   }

@@ -77,6 +77,7 @@ double *generators_allocate(arena *pool, generators *table, int32_t count, int32
 
 typedef struct {
   const filtration *input;
+  const int32_t *cell;
   const double *data[WIDTH_LIMIT];
   double *values;
 } interleaver;
@@ -86,21 +87,30 @@ static void interleave(worker *self, void *context, size_t first, size_t end) {
   const int32_t width = with->input->base.width;
   for (size_t g = first; g < end; g++) {
     double *const values = with->values + g * (size_t)width;
+    const int32_t cell = with->cell == NULL ? (int32_t)g : with->cell[g];
     for (int32_t i = 0; i < width; i++) {
-      values[i] = given_value(self, with->input, with->data[i][g]);
+      values[i] = cell == NONE ? INFINITY : given_value(self, with->input, with->data[i][cell]);
       worker_require(self, (values[i] == INFINITY) == (values[0] == INFINITY));
     }
   }
   worker_spend(self, 8 * (int64_t)(end - first));
 }
 
-generators filtration_generators(worker *self, const filtration *input, int32_t simplex) {
-  generators table;
-  interleaver with = {.input = input};
-  with.values = generators_allocate(&self->stack, &table, input->size, input->base.width);
+void filtration_read(worker *self, const filtration *input, int32_t simplex, const int32_t *cell,
+                     int32_t count, double *values) {
+  interleaver with = {.input = input, .cell = cell};
+  with.values = values;
   for (int32_t i = 0; i < input->base.width; i++) {
     with.data[i] = input->fibers[base_vertex(&input->base, simplex, i)].data;
   }
-  worker_for_stretches(self, (size_t)input->size, interleave, &with);
+  worker_for_stretches(self, (size_t)count, interleave, &with);
+}
+
+generators filtration_some_generators(worker *self, const filtration *input, int32_t simplex,
+                                      const int32_t *cell, int32_t count) {
+  generators table;
+  double *const values = generators_allocate(&self->stack, &table, count, input->base.width);
+  filtration_read(self, input, simplex, cell, count, values);
+  table.cell = cell;
   return table;
 }

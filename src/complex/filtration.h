@@ -40,8 +40,20 @@ void filtration_check(worker *self, const filtration *input);
  * large; a masked pixel is infinite. */
 double filtration_value(worker *self, const filtration *input, int32_t cell, int32_t vertex);
 
-/* The generators of a simplicial or image filtration on one base simplex, in the stack arena. */
-generators filtration_generators(worker *self, const filtration *input, int32_t simplex);
+/* For a simplicial or image filtration on one base simplex: sets the values of the generators with
+ * these cell numbers, one generator after another. NONE is infinite, and NULL is 0, 1, 2 and so on.
+ */
+void filtration_read(worker *self, const filtration *input, int32_t simplex, const int32_t *cell,
+                     int32_t count, double *values);
+
+/* The same as a table in the stack arena, which keeps the list of cell numbers. */
+generators filtration_some_generators(worker *self, const filtration *input, int32_t simplex,
+                                      const int32_t *cell, int32_t count);
+
+static inline generators filtration_generators(worker *self, const filtration *input,
+                                               int32_t simplex) {
+  return filtration_some_generators(self, input, simplex, NULL, input->size);
+}
 
 /* Room for count generators and the infinite one, which is set. */
 double *generators_allocate(arena *pool, generators *table, int32_t count, int32_t width);

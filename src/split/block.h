@@ -21,6 +21,12 @@ typedef struct {
   ranking ranks;
 } block;
 
+/* A row with a name is *shared*: it has more entries, in columns that are not in the block. No step
+ * adds it to another row or cancels it, so those columns stay as they are. */
+static inline bool row_is_shared(span row) {
+  return row.name != NONE;
+}
+
 typedef struct {
   span early, late;
 } cell_pair;

@@ -3,14 +3,14 @@
  * and replaces each r, in the columns that remain, by the rest of its c. */
 #include "split/block.h"
 
-static bool has_sure_pivot(const block *problem, span column) {
+static bool has_free_pivot(const block *problem, span column) {
   for (int32_t i = 1; i < column.count; i++) {
     if (!cell_no_later(&problem->ranks, problem->rows[column.item[i]],
                        problem->rows[column.item[0]])) {
       return false;
     }
   }
-  return true;
+  return !row_is_shared(problem->rows[column.item[0]]);
 }
 
 /* Sets each row's partner to its column, or to a negative number. Returns how many have one. */
@@ -22,7 +22,7 @@ static int32_t match(worker *self, const block *problem, int32_t *partner) {
     for (int32_t i = 0; i < column.count; i++) {
       int32_t *const first = &partner[column.item[i]];
       if (*first == NONE) {
-        *first = i == 0 && has_sure_pivot(problem, column) ? j : REFUSED;
+        *first = i == 0 && has_free_pivot(problem, column) ? j : REFUSED;
         count += *first == j;
       } else if (*first != REFUSED &&
                  !cell_no_later(&problem->ranks, problem->columns[*first], problem->columns[j])) {

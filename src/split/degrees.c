@@ -1,15 +1,5 @@
 #include "split/degrees.h"
 
-#include "complex/cubical.h"
-
-typedef struct {
-  layer rows, columns;
-  homology essential;
-  const bool *left_out; /* rows that the degree below has cancelled; may be NULL */
-  bool *cancelled;      /* set for the degree above; may be NULL */
-  bool reversed;
-} degree_input;
-
 static span without_left_out(arena *pool, span column, const int32_t *position) {
   int32_t *const item = arena_indices(pool, (size_t)column.count);
   for (int32_t i = 0; i < column.count; i++) {
@@ -18,7 +8,7 @@ static span without_left_out(arena *pool, span column, const int32_t *position) 
   return (span){item, column.count, 0};
 }
 
-static block first_block(worker *self, const degree_input *given, const ranking *ranks) {
+block first_block(worker *self, const degree_input *given, const ranking *ranks) {
   arena *const pool = &self->stack;
   const int32_t finite = given->columns.count;
   const int32_t count = worker_narrow(self, (size_t)finite + (size_t)given->essential.count);
@@ -30,7 +20,7 @@ static block first_block(worker *self, const degree_input *given, const ranking 
   for (int32_t r = 0; r < given->rows.count; r++) {
     if (given->left_out == NULL || !given->left_out[r]) {
       position[r] = kept;
-      rows[kept++] = (span){layer_generators(&given->rows, r), given->rows.generator_count, r};
+      rows[kept++] = (span){layer_generators(&given->rows, r), given->rows.generator_count, NONE};
     }
   }
   int32_t *const never = arena_indices(pool, 1);
@@ -51,12 +41,10 @@ static block first_block(worker *self, const degree_input *given, const ranking 
   return (block){{kept, count, entries}, rows, columns, *ranks};
 }
 
-static void solve_degree(worker *self, const site *here, const ranking *ranks,
-                         const degree_input *given, draft *out) {
+static void solve_degree(worker *self, const site *here, const degree_input *given, draft *out) {
   const arena_mark mark = arena_save(&self->stack);
-  const family common = {here->common->table, here->common->twin, given->reversed};
-  const setting place = {&common, here->area, here->depth, out};
-  const block problem = first_block(self, given, ranks);
+  const setting place = {here->common, here->area, here->depth, out};
+  const block problem = first_block(self, given, &here->ranks);
   solve(self, &place, &problem, given->cancelled);
   arena_restore(&self->stack, mark);
 }
@@ -74,23 +62,6 @@ void solve_complex(worker *self, const site *here, const complex *cells) {
     if (q + 1 < here->degrees) {
       given.cancelled = arena_zeros(&self->stack, (size_t)given.columns.count, sizeof(bool));
     }
-    solve_degree(self, here, &here->ranks, &given, &here->drafts[q]);
+    solve_degree(self, here, &given, &here->drafts[q]);
   }
-}
-
-void solve_image(worker *self, const site *here, const int32_t extent[3], int32_t degree,
-                 draft *out) {
-  const lattice grid = lattice_of_image(extent);
-  degree_input given = {.essential = here->bases[degree],
-                        .reversed = degree > 0 && degree + 1 == grid.axes};
-  const ranking ranks = given.reversed ? ranking_reversed(&self->stack, &here->ranks) : here->ranks;
-  if (degree == 0 || given.reversed) {
-    const basin_graph graph = cubical_basins(self, &grid, &ranks, given.reversed);
-    given.rows = graph.basins;
-    given.columns = graph.passes;
-  } else if (degree < grid.axes) {
-    given.rows = cubical_layer(self, &grid, degree);
-    given.columns = cubical_layer(self, &grid, degree + 1);
-  }
-  solve_degree(self, here, &ranks, &given, out);
 }

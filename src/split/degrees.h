@@ -5,6 +5,16 @@
 #include "split/cycles.h"
 #include "split/solver.h"
 
+typedef struct {
+  layer rows, columns;
+  homology essential;
+  const bool *left_out; /* rows that the degree below has cancelled; may be NULL */
+  bool *cancelled;      /* set for the degree above; may be NULL */
+} degree_input;
+
+/* In the stack arena. No row is shared. */
+block first_block(worker *self, const degree_input *given, const ranking *ranks);
+
 /* A region of a base simplex, and a draft for each degree's answer there. */
 typedef struct {
   const family *common;
@@ -16,9 +26,5 @@ typedef struct {
 } site;
 
 void solve_complex(worker *self, const site *here, const complex *cells);
-
-/* One degree of an image, which needs no other, and so has a draft apart from the site's. */
-void solve_image(worker *self, const site *here, const int32_t extent[3], int32_t degree,
-                 draft *out);
 
 #endif

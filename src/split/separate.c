@@ -13,6 +13,9 @@
  * backwards over the rows thus settle the bonds, W' and U' respect the filtration everywhere, and
  * the block may be replaced by B_W P B_U, whose groups are held together by bonds alone.
  *
+ * W' must also leave a shared row alone, and does if all entries of its column of W are bonds, and
+ * likewise of each row that those chain to.
+ *
  * A row or column that is left with no entry is dropped with the rest. */
 #include "split/block.h"
 
@@ -127,25 +130,37 @@ static bool settle(bonds *net, grouping *groups, int32_t offset, int32_t reached
   return true;
 }
 
+static span settle_column(bonds *net, grouping *groups, span column) {
+  int32_t *const kept = arena_indices(&net->self->scratch, (size_t)column.count);
+  int32_t count = 0;
+  kept[count++] = column.item[0];
+  for (int32_t i = 1; i < column.count; i++) {
+    if (settle(net, groups, 0, column.item[0], column.item[i])) {
+      kept[count++] = column.item[i];
+    }
+  }
+  return (span){kept, count, 0};
+}
+
 /* Replaces each reduced column by its column of B_W. */
 static void bond_rows(worker *self, const block *problem, const reduction *found,
                       grouping *groups) {
   bonds net = no_bonds(self, problem, true);
+  bool *const held = arena_zeros(&self->scratch, (size_t)problem->boundary.row_count, sizeof(bool));
   for (int32_t r = problem->boundary.row_count - 1; r >= 0; r--) {
     if (found->owner[r] == NONE) {
       continue;
     }
     span *const column = &found->reduced[found->owner[r]];
-    int32_t *const kept = arena_indices(&self->scratch, (size_t)column->count);
-    int32_t count = 0;
-    kept[count++] = r;
-    for (int32_t i = 1; i < column->count; i++) {
-      if (settle(&net, groups, 0, r, column->item[i])) {
-        kept[count++] = column->item[i];
-      }
-    }
     worker_spend(self, 20 * (int64_t)column->count);
-    *column = (span){kept, count, 0};
+    if (held[r] || row_is_shared(problem->rows[r])) {
+      for (int32_t i = 1; i < column->count; i++) {
+        held[column->item[i]] = true;
+        partition_join(groups->group, column->item[i], r);
+      }
+    } else {
+      *column = settle_column(&net, groups, *column);
+    }
     partition_join(groups->group, r, problem->boundary.row_count + found->owner[r]);
   }
 }

@@ -30,11 +30,11 @@ static span adopt_cell(extractor *with, span cell) {
   for (int32_t i = 0; i < cell.count; i++) {
     item[i] = adopt(with, cell.item[i]);
   }
-  return (span){item, cell.count, NONE};
+  return (span){item, cell.count, cell.name};
 }
 
 /* Gives the block the ranks of the generators that it adopted, and files it. */
-static void add_knot(extractor *with, block problem, generator_pair cut) {
+static void add_knot(extractor *with, block problem, generator_pair cut, bool shared) {
   const ranking *const all = &with->whole->ranks;
   const size_t stride = (size_t)all->stride;
   int32_t *const id = arena_indices(&with->self->stack, (size_t)with->used_count * (stride + 1));
@@ -53,7 +53,7 @@ static void add_knot(extractor *with, block problem, generator_pair cut) {
   problem.ranks = (ranking){with->used_count, all->stride, id, rank};
   with->used_count = 0;
   *(knot *)buffer_add_in(&with->self->scratch, &with->knots, 1, sizeof(knot)) =
-      (knot){problem, cut};
+      (knot){problem, cut, shared};
 }
 
 /* A pair is a piece once its birth and its death are one generator each. Generators of the death
@@ -85,13 +85,14 @@ static void add_pair(extractor *with, span row, span column) {
   cells[2] = (span){&FIRST_ROW, 1, 0};
   const span divided = column.count > 1 ? column : row;
   add_knot(with, (block){{1, 1, cells + 2}, cells, cells + 1, {0}},
-           (generator_pair){divided.item[0], divided.item[1]});
+           (generator_pair){divided.item[0], divided.item[1]}, false);
 }
 
 /* The cells and the conflicts of a group are linked lists. */
 typedef struct {
   int32_t rows, columns, conflicts;
   int32_t last_cell, last_conflict;
+  bool shared;
 } tally;
 
 typedef struct {
@@ -101,7 +102,8 @@ typedef struct {
   int32_t *position; /* of each row in its group */
 } roster;
 
-static roster take_roster(worker *self, const matrix *boundary, const grouping *groups) {
+static roster take_roster(worker *self, const block *whole, const grouping *groups) {
+  const matrix *const boundary = &whole->boundary;
   arena *const pool = &self->scratch;
   const int32_t rows = boundary->row_count;
   const int32_t cells = rows + boundary->column_count;
@@ -117,8 +119,9 @@ static roster take_roster(worker *self, const matrix *boundary, const grouping *
     }
     tally *const group = &list.of[name];
     if (cell < rows) {
-      list.of[cell] = (tally){0, 0, 0, NONE, NONE};
+      list.of[cell] = (tally){0, 0, 0, NONE, NONE, false};
       list.position[cell] = group->rows++;
+      group->shared |= row_is_shared(whole->rows[cell]);
     } else {
       group->columns++;
     }
@@ -185,16 +188,17 @@ static void add_group(extractor *with, const roster *list, const tally *group) {
     columns[j] = adopt_cell(with, whole->columns[cell - offset]);
   }
   add_knot(with, (block){{group->rows, group->columns, entries}, rows, columns, {0}},
-           choose_cut(with, list, group));
+           group->shared ? (generator_pair){NONE, NONE} : choose_cut(with, list, group),
+           group->shared);
 }
 
 static void add_groups(extractor *with, const grouping *groups) {
   const block *const whole = with->whole;
   const int32_t rows = whole->boundary.row_count;
-  const roster list = take_roster(with->self, &whole->boundary, groups);
+  const roster list = take_roster(with->self, whole, groups);
   for (int32_t r = 0; r < rows; r++) {
     const tally *const group = &list.of[r];
-    if (group->rows == 1 && group->columns == 1) {
+    if (group->rows == 1 && group->columns == 1 && !group->shared) {
       add_pair(with, whole->rows[r], whole->columns[group->last_cell - rows]);
     } else if (group->columns > 0) {
       add_group(with, &list, group);

@@ -109,10 +109,18 @@ static void untangle_together(worker *self, const setting *place, const buffer *
   }
 }
 
+void solve_knots(worker *self, const setting *place, const buffer *knots) {
+  if (worker_has_company(self)) {
+    untangle_together(self, place, knots);
+  } else {
+    untangle(self, place, knots->data, (const knot *)knots->data + knots->count);
+  }
+}
+
 void solve(worker *self, const setting *place, const block *problem, bool *cancelled) {
   const buffer knots = simplify(self, place, *problem, cancelled);
-  if (problem->boundary.column_count >= WORTH_SHARING && worker_has_company(self)) {
-    untangle_together(self, place, &knots);
+  if (problem->boundary.column_count >= WORTH_SHARING) {
+    solve_knots(self, place, &knots);
   } else {
     untangle(self, place, knots.data, (const knot *)knots.data + knots.count);
   }

@@ -18,13 +18,15 @@ typedef struct {
 typedef struct {
   block problem;
   generator_pair cut;
+  bool shared; /* it has a shared row, and so does not stand alone after all */
 } knot;
 
 /* Writes the block's finished pieces, and returns what is left as knots in the stack arena.
  * `cancelled` is as for block_cancel(). */
 buffer simplify(worker *self, const setting *place, block problem, bool *cancelled);
 
-/* Writes all pieces and cuts of the block to the open node of the draft. */
+/* These write all pieces and cuts to the open node of the draft. No row may be shared. */
+void solve_knots(worker *self, const setting *place, const buffer *knots);
 void solve(worker *self, const setting *place, const block *problem, bool *cancelled);
 
 #endif

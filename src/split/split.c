@@ -1,14 +1,16 @@
 /* Each base simplex in turn: its generators, its trees, and their way to the host. */
 #include "split/split.h"
 
+#include "split/image.h"
 #include "split/thinning.h"
+#include "store/finish.h"
 
 /* Base simplices may be quick to build, so where there are many, a task takes several. */
 enum { TASKS_PER_THREAD = 32, LONGEST_RUN = 16 };
 
 typedef struct {
   const filtration *input;
-  int32_t degrees;
+  int32_t degrees, tile_pixels;
   const homology *bases; /* NULL if the complex differs between base simplices */
   int32_t run;           /* base simplices per task */
   tree_sink sink;
@@ -22,21 +24,7 @@ typedef struct {
   tree trees[];
 } harvest;
 
-typedef struct {
-  const site *here;
-  const int32_t *extent;
-  tree *trees;
-} picture;
-
-/* Its degrees are independent, so each is a task, and finishes its own tree. */
-static void build_image_degree(worker *self, void *context, int64_t degree) {
-  const picture *const image = context;
-  draft work = {0};
-  solve_image(self, image->here, image->extent, (int32_t)degree, &work);
-  image->trees[degree] = draft_finish(self, &work, image->here->common->table);
-}
-
-static void build_simplex(worker *self, const project *plan, int32_t simplex, tree *trees) {
+static void build_complex(worker *self, const project *plan, int32_t simplex, tree *trees) {
   const filtration *const input = plan->input;
   const arena_mark stack = arena_save(&self->stack);
   const arena_mark scratch = arena_save(&self->scratch);
@@ -56,18 +44,14 @@ static void build_simplex(worker *self, const project *plan, int32_t simplex, tr
   const region area = region_of_simplex(&self->stack, input->base.width);
   site here = {.common = &common, .area = &area, .degrees = plan->degrees, .bases = plan->bases};
   here.ranks = ranking_at_vertices(self, &table, twin);
-  if (input->kind == FILTRATION_IMAGE) {
-    worker_for(self, plan->degrees, build_image_degree, &(picture){&here, input->extent, trees});
+  here.drafts = arena_zeros(&self->stack, (size_t)plan->degrees, sizeof(draft));
+  if (thinned) {
+    solve_rips(self, &here, &graph);
   } else {
-    here.drafts = arena_zeros(&self->stack, (size_t)plan->degrees, sizeof(draft));
-    if (thinned) {
-      solve_rips(self, &here, &graph);
-    } else {
-      solve_complex(self, &here, &cells);
-    }
-    for (int32_t q = 0; q < plan->degrees; q++) {
-      trees[q] = draft_finish(self, &here.drafts[q], &table);
-    }
+    solve_complex(self, &here, &cells);
+  }
+  for (int32_t q = 0; q < plan->degrees; q++) {
+    trees[q] = draft_finish(self, &here.drafts[q], &table);
   }
   arena_restore(&self->scratch, scratch);
   arena_restore(&self->stack, stack);
@@ -95,19 +79,25 @@ static void build_run(worker *self, void *context, int64_t index) {
   made->first = (size_t)first * degrees;
   made->count = count * degrees;
   for (size_t i = 0; i < count; i++) {
-    build_simplex(self, plan, first + (int32_t)i, made->trees + i * degrees);
+    tree *const trees = made->trees + i * degrees;
+    if (plan->input->kind == FILTRATION_IMAGE) {
+      build_image(self, plan->input, first + (int32_t)i, plan->degrees, plan->tile_pixels, trees);
+    } else {
+      build_complex(self, plan, first + (int32_t)i, trees);
+    }
   }
   worker_advance(self, (int64_t)count);
   worker_post(self, &made->link);
   hand_over(self, plan);
 }
 
-void split_build(worker *self, const filtration *input, int32_t degrees, tree_sink sink,
-                 void *host) {
-  project plan = {.input = input, .degrees = degrees, .sink = sink, .host = host};
+void split_build(worker *self, const filtration *input, int32_t degrees, int32_t tile_pixels,
+                 tree_sink sink, void *host) {
+  project plan = {
+      .input = input, .degrees = degrees, .tile_pixels = tile_pixels, .sink = sink, .host = host};
   if (input->kind == FILTRATION_SIMPLICIAL) {
     plan.bases = complex_homology(self, &input->cells, degrees);
-  } else if (input->kind == FILTRATION_IMAGE || input->threshold == INFINITY) {
+  } else if (input->threshold == INFINITY) {
     plan.bases = point_homology(self, degrees);
   }
   const int32_t run = input->base.count / TASKS_PER_THREAD / worker_threads(self);

@@ -11,8 +11,9 @@ typedef void (*tree_sink)(void *host, tree *trees, size_t first, size_t count);
 
 /* Makes `degrees` trees for each base simplex, on the job's heap, and advances the job by one per
  * base simplex. They go to the sink as they are finished, in any order, on the calling thread and
- * while others work. The filtration must have been checked. */
-void split_build(worker *self, const filtration *input, int32_t degrees, tree_sink sink,
-                 void *host);
+ * while others work. The filtration must have been checked. `tile_pixels` is as for build_image().
+ */
+void split_build(worker *self, const filtration *input, int32_t degrees, int32_t tile_pixels,
+                 tree_sink sink, void *host);
 
 #endif

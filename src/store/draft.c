@@ -3,15 +3,6 @@
 #include "support/bits.h"
 #include "support/sort.h"
 
-typedef struct {
-  draft_height start, size; /* among the finished pieces and cuts */
-} draft_node;
-
-typedef struct {
-  generator_pair plane;
-  draft_node side[2];
-} draft_cut;
-
 static uint64_t identity(generator_pair pair, const int32_t *twin) {
   return bits_pair(twin[pair.first], twin[pair.second]);
 }
@@ -109,7 +100,7 @@ void draft_join(worker *self, draft *work, generator_pair cut, const draft_heigh
   }
 }
 
-static void draft_free(worker *self, draft *work) {
+void draft_free(worker *self, draft *work) {
   buffer_free(self, &work->open_pieces);
   buffer_free(self, &work->open_cuts);
   buffer_free(self, &work->pieces);
@@ -137,86 +128,31 @@ void draft_absorb(worker *self, draft *work, draft *other) {
   draft_free(self, other);
 }
 
-/* Numbers the generators that the tree uses, in the order in which a walk meets them. */
-typedef struct {
-  const generators *table;
-  int32_t *number, *used;
-  int32_t count;
-} census;
+static void rename_pair(generator_pair *pair, const generators *table) {
+  pair->first =
+      generator_is_infinite(table, pair->first) ? NONE : generator_cell(table, pair->first);
+  pair->second =
+      generator_is_infinite(table, pair->second) ? NONE : generator_cell(table, pair->second);
+}
 
-static int32_t enrol(census *roll, int32_t generator) {
-  if (roll->number[generator] == NONE && !generator_is_infinite(roll->table, generator)) {
-    roll->used[roll->count] = generator;
-    roll->number[generator] = roll->count++;
+static void rename_nodes(const buffer *pieces, const buffer *cuts, const generators *table) {
+  for (int32_t i = 0; i < pieces->count; i++) {
+    rename_pair((generator_pair *)pieces->data + i, table);
   }
-  return roll->number[generator];
-}
-
-static int32_t *enrol_pair(census *roll, generator_pair pair, int32_t *out) {
-  out[0] = enrol(roll, pair.first);
-  out[1] = enrol(roll, pair.second);
-  return out + 2;
-}
-
-/* Lays nodes out breadth first, so that a query reads forwards. `index` has room for the nodes,
- * then the pieces, then the cuts. */
-static void lay_out(worker *self, const draft *work, draft_node root, census *roll,
-                    int32_t *index) {
-  const size_t nodes = 2 * (size_t)work->cuts.count + 1;
-  draft_node *const queue = arena_take(&self->scratch, nodes, sizeof(draft_node));
-  int32_t *piece = index + 2 * (nodes + 1);
-  int32_t *cut = piece + 2 * (size_t)work->pieces.count;
-  queue[0] = root;
-  index[0] = index[1] = 0;
-  for (size_t head = 0, tail = 1; head < tail; head++, index += 2) {
-    const draft_node node = queue[head];
-    for (int32_t i = 0; i < node.size.pieces; i++) {
-      piece = enrol_pair(roll, ((generator_pair *)work->pieces.data)[node.start.pieces + i], piece);
-    }
-    for (int32_t i = 0; i < node.size.cuts; i++) {
-      const draft_cut *const made = (draft_cut *)work->cuts.data + node.start.cuts + i;
-      cut = enrol_pair(roll, made->plane, cut);
-      queue[tail++] = made->side[0];
-      queue[tail++] = made->side[1];
-    }
-    index[2] = index[0] + node.size.pieces;
-    index[3] = index[1] + node.size.cuts;
-    worker_spend(self, 40);
+  for (int32_t i = 0; i < cuts->count; i++) {
+    rename_pair(&((draft_cut *)cuts->data + i)->plane, table);
   }
 }
 
-tree draft_finish(worker *self, draft *work, const generators *table) {
+void draft_rename(draft *work, const generators *table) {
+  rename_nodes(&work->open_pieces, &work->open_cuts, table);
+  rename_nodes(&work->pieces, &work->cuts, table);
+}
+
+draft_node draft_close(worker *self, draft *work) {
   const draft_node root = {{work->pieces.count, work->cuts.count}, draft_now(work)};
   append(self, &work->pieces, &work->open_pieces, 0, root.size.pieces, sizeof(generator_pair));
   append(self, &work->cuts, &work->open_cuts, 0, root.size.cuts, sizeof(draft_cut));
-  tree stored = {.piece_count = work->pieces.count, .cut_count = work->cuts.count};
-  if (stored.cut_count >= CUT_LIMIT) {
-    worker_fail(self, STATUS_TOO_MANY, 4.0 * stored.cut_count);
-  }
-  const arena_mark mark = arena_save(&self->scratch);
-  census roll = {.table = table, .number = arena_nones(&self->scratch, (size_t)table->count)};
-  roll.used = arena_indices(&self->scratch, (size_t)table->count);
-  const size_t node_size = 2 * ((size_t)tree_node_count(&stored) + 1);
-  const size_t index_size = node_size + 2 * ((size_t)stored.piece_count + (size_t)stored.cut_count);
-  int32_t *const index = arena_indices(&self->scratch, index_size);
-  lay_out(self, work, root, &roll, index);
-  draft_free(self, work);
-
-  const size_t width = (size_t)table->width;
-  const size_t count = (size_t)roll.count;
-  double *const values =
-      heap_resize(self, NULL, 2 * count * width + count + index_size, sizeof(int32_t));
-  int32_t *const cells = (int32_t *)(values + count * width);
-  for (size_t g = 0; g < count; g++) {
-    memcpy(values + g * width, generator_values(table, roll.used[g]), width * sizeof(double));
-    cells[g] = generator_cell(table, roll.used[g]);
-  }
-  stored.generator_count = roll.count;
-  stored.values = values;
-  stored.cells = cells;
-  stored.nodes = memcpy(cells + count, index, index_size * sizeof(int32_t));
-  stored.pieces = stored.nodes + node_size;
-  stored.cuts = stored.pieces + 2 * (size_t)stored.piece_count;
-  arena_restore(&self->scratch, mark);
-  return stored;
+  work->open_pieces.count = work->open_cuts.count = 0;
+  return root;
 }

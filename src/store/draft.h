@@ -2,7 +2,7 @@
  *
  * The open node is a stack of pieces and a stack of cuts. To make a cut, note the stacks' heights,
  * write one side, note them again, write the other side, and call draft_join(). Generators are
- * indices into the base simplex's table until draft_finish(). A zeroed draft is empty. */
+ * indices into a table until the draft is renamed or finished. A zeroed draft is empty. */
 #ifndef PDBUNDLE_DRAFT_H
 #define PDBUNDLE_DRAFT_H
 
@@ -17,6 +17,15 @@ typedef struct {
 typedef struct {
   int32_t pieces, cuts;
 } draft_height;
+
+typedef struct {
+  draft_height start, size; /* among the finished pieces and cuts */
+} draft_node;
+
+typedef struct {
+  generator_pair plane;
+  draft_node side[2];
+} draft_cut;
 
 typedef struct {
   buffer open_pieces, open_cuts; /* of the nodes still being written */
@@ -42,7 +51,12 @@ void draft_join(worker *self, draft *work, generator_pair cut, const draft_heigh
 /* Moves all of another draft into this one's open node. */
 void draft_absorb(worker *self, draft *work, draft *other);
 
-/* Makes the open node the root of a tree on the job's heap, and empties the draft. */
-tree draft_finish(worker *self, draft *work, const generators *table);
+/* Replaces each generator by its cell number, or by NONE if it is infinite. Drafts over different
+ * tables may then absorb each other. */
+void draft_rename(draft *work, const generators *table);
+
+/* Finishes the open node, and returns it. */
+draft_node draft_close(worker *self, draft *work);
+void draft_free(worker *self, draft *work);
 
 #endif

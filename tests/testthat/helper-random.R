@@ -231,3 +231,11 @@ failing_seeds <- function(count, holds) {
 expect_property <- function(count, holds) {
   testthat::expect_identical(failing_seeds(count, holds), integer())
 }
+
+# Runs code with images cut into tiles of at most so many pixels.
+in_tiles <- function(pixels, code) {
+  hooks <- asNamespace("pdbundle")$faults
+  hooks$tile_pixels <- as.integer(pixels)
+  on.exit(hooks$tile_pixels <- 0L)
+  code
+}

@@ -1,0 +1,108 @@
+#include "store/finish.h"
+
+/* Numbers the generators that the tree uses, in the order in which a walk meets them. */
+typedef struct {
+  const generators *table; /* NULL if the draft has NONE for each infinite generator */
+  int32_t *number, *used;
+  int32_t count;
+} census;
+
+static int32_t enrol(census *roll, int32_t generator) {
+  if (generator == NONE) {
+    return NONE;
+  }
+  if (roll->number[generator] == NONE &&
+      (roll->table == NULL || !generator_is_infinite(roll->table, generator))) {
+    roll->used[roll->count] = generator;
+    roll->number[generator] = roll->count++;
+  }
+  return roll->number[generator];
+}
+
+static int32_t *enrol_pair(census *roll, generator_pair pair, int32_t *out) {
+  out[0] = enrol(roll, pair.first);
+  out[1] = enrol(roll, pair.second);
+  return out + 2;
+}
+
+/* Lays nodes out breadth first, so that a query reads forwards. `index` has room for the nodes,
+ * then the pieces, then the cuts. */
+static void lay_out(worker *self, const draft *work, draft_node root, census *roll,
+                    int32_t *index) {
+  const size_t nodes = 2 * (size_t)work->cuts.count + 1;
+  draft_node *const queue = arena_take(&self->scratch, nodes, sizeof(draft_node));
+  int32_t *piece = index + 2 * (nodes + 1);
+  int32_t *cut = piece + 2 * (size_t)work->pieces.count;
+  queue[0] = root;
+  index[0] = index[1] = 0;
+  for (size_t head = 0, tail = 1; head < tail; head++, index += 2) {
+    const draft_node node = queue[head];
+    for (int32_t i = 0; i < node.size.pieces; i++) {
+      piece = enrol_pair(roll, ((generator_pair *)work->pieces.data)[node.start.pieces + i], piece);
+    }
+    for (int32_t i = 0; i < node.size.cuts; i++) {
+      const draft_cut *const made = (draft_cut *)work->cuts.data + node.start.cuts + i;
+      cut = enrol_pair(roll, made->plane, cut);
+      queue[tail++] = made->side[0];
+      queue[tail++] = made->side[1];
+    }
+    index[2] = index[0] + node.size.pieces;
+    index[3] = index[1] + node.size.cuts;
+    worker_spend(self, 40);
+  }
+}
+
+/* A tree whose values are yet to be set, and whose cells are still the draft's generators. */
+typedef struct {
+  tree stored;
+  double *values;
+  int32_t *cells;
+} frame;
+
+static frame frame_tree(worker *self, draft *work, const generators *table, int32_t generator_count,
+                        int32_t width) {
+  const draft_node root = draft_close(self, work);
+  tree stored = {.piece_count = work->pieces.count, .cut_count = work->cuts.count};
+  if (stored.cut_count >= CUT_LIMIT) {
+    worker_fail(self, STATUS_TOO_MANY, 4.0 * stored.cut_count);
+  }
+  const arena_mark mark = arena_save(&self->scratch);
+  census roll = {.table = table, .number = arena_nones(&self->scratch, (size_t)generator_count)};
+  const size_t pair_size = 2 * ((size_t)stored.piece_count + (size_t)stored.cut_count);
+  roll.used = arena_indices(
+      &self->scratch, pair_size < (size_t)generator_count ? pair_size : (size_t)generator_count);
+  const size_t node_size = 2 * ((size_t)tree_node_count(&stored) + 1);
+  const size_t index_size = node_size + pair_size;
+  int32_t *const index = arena_indices(&self->scratch, index_size);
+  lay_out(self, work, root, &roll, index);
+  draft_free(self, work);
+
+  const size_t count = (size_t)roll.count;
+  double *const values =
+      heap_resize(self, NULL, 2 * count * (size_t)width + count + index_size, sizeof(int32_t));
+  int32_t *const cells = (int32_t *)(values + count * (size_t)width);
+  stored.generator_count = roll.count;
+  stored.values = values;
+  stored.cells = memcpy(cells, roll.used, count * sizeof(int32_t));
+  stored.nodes = memcpy(cells + count, index, index_size * sizeof(int32_t));
+  stored.pieces = stored.nodes + node_size;
+  stored.cuts = stored.pieces + 2 * (size_t)stored.piece_count;
+  arena_restore(&self->scratch, mark);
+  return (frame){stored, values, cells};
+}
+
+tree draft_finish(worker *self, draft *work, const generators *table) {
+  const frame made = frame_tree(self, work, table, table->count, table->width);
+  const size_t width = (size_t)table->width;
+  for (size_t g = 0; g < (size_t)made.stored.generator_count; g++) {
+    memcpy(made.values + g * width, generator_values(table, made.cells[g]), width * sizeof(double));
+    made.cells[g] = generator_cell(table, made.cells[g]);
+  }
+  return made.stored;
+}
+
+tree draft_finish_renamed(worker *self, draft *work, const filtration *input, int32_t simplex) {
+  const frame made = frame_tree(self, work, NULL, input->size, input->base.width);
+  filtration_read(self, input, simplex, made.cells, made.stored.generator_count, made.values);
+  return made.stored;
+}
