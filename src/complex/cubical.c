@@ -87,14 +87,3 @@ layer cubical_layer(worker *self, const lattice *grid, int32_t dimension) {
   }
   return cells;
 }
-
-bool cubical_is_on_seam(const lattice *grid, const layer *cells, int32_t cell) {
-  uint32_t faces = grid->seams;
-  for (int32_t i = 0; faces != 0 && i < cells->generator_count; i++) {
-    const int32_t pixel = layer_generators(cells, cell)[i];
-    const int32_t line = pixel / grid->extent[0];
-    const int32_t at[3] = {pixel % grid->extent[0], line % grid->extent[1], line / grid->extent[1]};
-    faces &= lattice_faces(grid, at);
-  }
-  return faces != 0;
-}

@@ -26,9 +26,6 @@ lattice lattice_of_image(const int32_t extent[3]);
 /* The cells of one dimension, in the stack arena. */
 layer cubical_layer(worker *self, const lattice *grid, int32_t dimension);
 
-/* Whether a cube, or the lowest pixel of a basin, belongs to another tile too. */
-bool cubical_is_on_seam(const lattice *grid, const layer *cells, int32_t cell);
-
 /* A graph with the persistence of the image in degree 0, in the stack arena.
  *
  * Each pixel that has a surely earlier neighbour is first joined to it, at no persistence, so the

@@ -6,19 +6,30 @@
 #include "complex/cubical.h"
 
 typedef struct {
-  lattice whole;
-  int32_t along[3]; /* the number of tiles along each axis */
+  const lattice *image;
+  int32_t origin[3];
+  lattice grid;
+} tile;
+
+static inline tile tile_of_image(const lattice *image) {
+  return (tile){.image = image, .grid = *image};
+}
+
+/* The index in the image of each of its pixels, and then NONE. */
+const int32_t *tile_cells(arena *pool, const tile *box);
+
+/* Whether a cube lies on a seam. Its first and last pixels are given as indices in the image. */
+bool tile_shares(const tile *box, int32_t first, int32_t last);
+
+/* A tile as smaller ones. */
+typedef struct {
+  const tile *whole;
+  int32_t along[3]; /* their number along each axis */
   int32_t count;
 } tiling;
 
 /* Tiles of nearly one size and near to cubes, with at most so many pixels if that can be. */
-tiling tiling_of(const lattice *whole, int32_t most);
-
-typedef struct {
-  lattice grid;
-  const int32_t *cell; /* per pixel: its index in the image. One more element is NONE */
-} tile;
-
-tile tiling_tile(arena *pool, const tiling *tiles, int32_t index);
+tiling tiling_of(const tile *whole, int32_t most);
+tile tiling_tile(const tiling *tiles, int32_t index);
 
 #endif

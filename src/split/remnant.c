@@ -1,5 +1,5 @@
-/* A row is a list of generators. A column is such a list and then a list of rows. Each starts with
- * a word that says which it is. */
+/* A row is a list of generators, whose length is written negated. A column is a list of generators
+ * and then a list of rows. */
 #include "split/remnant.h"
 
 #include "support/sort.h"
@@ -10,52 +10,50 @@ static void add_list(worker *self, remnant *rest, span list, int32_t shift, bool
   for (int32_t i = 0; i < list.count; i++) {
     word[i + 1] = list.item[i] + shift;
   }
+  worker_spend(self, 10 + list.count);
 }
 
-/* A cube is known by its first and last pixels. */
-static uint64_t key_of_row(const layer *rows, int32_t row, const generators *table) {
-  const int32_t *const pixel = layer_generators(rows, row);
-  return bits_pair(generator_cell(table, pixel[0]),
-                   generator_cell(table, pixel[rows->generator_count - 1]));
-}
-
-void remnant_add(worker *self, remnant *rest, const block *problem, const layer *rows,
+void remnant_add(worker *self, remnant *rest, const block *problem, const cube *cubes,
                  const generators *table) {
-  const int32_t first = rest->cells.count;
+  const matrix *const boundary = &problem->boundary;
+  const int32_t first_generator = rest->cells.count;
+  const int32_t first_row = rest->cubes.count;
   int32_t *const cell =
       buffer_add(self, &rest->cells, (size_t)problem->ranks.count, sizeof(int32_t));
   for (int32_t g = 0; g < problem->ranks.count; g++) {
     cell[g] = generator_cell(table, ranking_id(&problem->ranks, g));
   }
-  for (int32_t r = 0; r < problem->boundary.row_count; r++) {
-    add_list(self, rest, problem->rows[r], first, true);
-    if (row_is_shared(problem->rows[r])) {
-      *(keyed *)buffer_add(self, &rest->seams, 1, sizeof(keyed)) =
-          (keyed){key_of_row(rows, problem->rows[r].name, table), rest->row_count + r};
-    }
+  cube *const what = buffer_add(self, &rest->cubes, (size_t)boundary->row_count, sizeof(cube));
+  for (int32_t r = 0; r < boundary->row_count; r++) {
+    const span row = problem->rows[r];
+    what[r] = row_is_shared(row) ? cubes[row.name] : (cube){NONE, NONE};
+    add_list(self, rest, row, first_generator, true);
   }
-  for (int32_t j = 0; j < problem->boundary.column_count; j++) {
-    add_list(self, rest, problem->columns[j], first, false);
-    add_list(self, rest, problem->boundary.columns[j], rest->row_count, false);
-    worker_spend(self, 20 + problem->boundary.columns[j].count);
+  for (int32_t j = 0; j < boundary->column_count; j++) {
+    add_list(self, rest, problem->columns[j], first_generator, false);
+    add_list(self, rest, boundary->columns[j], first_row, false);
   }
-  rest->row_count += problem->boundary.row_count;
-  rest->column_count += problem->boundary.column_count;
+  rest->column_count += boundary->column_count;
 }
 
-typedef struct {
-  size_t cells, seams, rows, columns;
-} totals;
+/* Moves the contents of a buffer to the end of an array, and returns the array's new length. */
+static int32_t drain(worker *self, buffer *from, void *to, int32_t length, size_t size) {
+  const int32_t count = from->count;
+  if (count > 0) {
+    memcpy((char *)to + (size_t)length * size, from->data, (size_t)count * size);
+  }
+  buffer_free(self, from);
+  return length + count;
+}
 
-/* For each row of each part in turn: the first row that is the same cell. */
-static const int32_t *match_seams(worker *self, const remnant *parts, int32_t count, totals all) {
-  int32_t *const same = arena_sequence(&self->scratch, worker_narrow(self, all.rows));
-  keyed *const list = arena_take(&self->scratch, all.seams, sizeof(keyed));
+/* For each row: the first that is the same cube. */
+static const int32_t *match_rows(worker *self, const cube *cubes, int32_t count) {
+  int32_t *const same = arena_sequence(&self->scratch, count);
+  keyed *const list = arena_take(&self->scratch, (size_t)count, sizeof(keyed));
   int32_t listed = 0;
-  for (int32_t t = 0, first = 0; t < count; first += parts[t++].row_count) {
-    const keyed *const seam = parts[t].seams.data;
-    for (int32_t i = 0; i < parts[t].seams.count; i++) {
-      list[listed++] = (keyed){seam[i].key, first + seam[i].item};
+  for (int32_t r = 0; r < count; r++) {
+    if (cubes[r].first != NONE) {
+      list[listed++] = (keyed){bits_pair(cubes[r].first, cubes[r].last), r};
     }
   }
   sort_keyed(self, list, listed);
@@ -78,13 +76,13 @@ static span take_list(int32_t **next, int32_t shift, const int32_t *map) {
 }
 
 /* A row that repeats an earlier one stays in the block, with no entry. */
-static void sew(worker *self, quilt *whole, const remnant *part, const int32_t *same) {
+static void sew(worker *self, quilt *whole, buffer *lists, const int32_t *same) {
   block *const problem = &whole->problem;
   matrix *const boundary = &problem->boundary;
   const int32_t first_row = boundary->row_count;
-  int32_t *next =
-      arena_copy(&self->stack, part->lists.data, (size_t)part->lists.count, sizeof(int32_t));
-  for (const int32_t *const end = next + part->lists.count; next < end;) {
+  int32_t *next = arena_indices(&self->stack, (size_t)lists->count);
+  const int32_t length = drain(self, lists, next, 0, sizeof(int32_t));
+  for (const int32_t *const end = next + length; next < end;) {
     if (*next < 0) {
       problem->rows[boundary->row_count++] = take_list(&next, whole->count, NULL);
     } else {
@@ -92,35 +90,31 @@ static void sew(worker *self, quilt *whole, const remnant *part, const int32_t *
       boundary->columns[boundary->column_count++] = take_list(&next, first_row, same);
     }
   }
-  worker_spend(self, 2 * (int64_t)part->lists.count);
+  worker_spend(self, 2 * (int64_t)length);
 }
 
 quilt remnants_join(worker *self, remnant *parts, int32_t count) {
-  totals all = {0};
+  size_t cells = 0;
+  size_t rows = 0;
+  size_t columns = 0;
   for (const remnant *part = parts; part < parts + count; part++) {
-    all.cells += (size_t)part->cells.count;
-    all.seams += (size_t)part->seams.count;
-    all.rows += (size_t)part->row_count;
-    all.columns += (size_t)part->column_count;
+    cells += (size_t)part->cells.count;
+    rows += (size_t)part->cubes.count;
+    columns += (size_t)part->column_count;
   }
-  worker_narrow(self, all.columns);
-  arena *const pool = &self->stack;
-  int32_t *const cell = arena_indices(pool, (size_t)worker_narrow(self, all.cells + 1));
-  quilt whole = {.cell = cell};
-  whole.problem.rows = arena_take(pool, all.rows, sizeof(span));
-  whole.problem.columns = arena_take(pool, all.columns, sizeof(span));
-  whole.problem.boundary.columns = arena_take(pool, all.columns, sizeof(span));
+  worker_narrow(self, cells + rows + columns);
+  int32_t *const cell = arena_indices(&self->stack, cells + 1);
+  cube *const cubes = arena_take(&self->stack, rows, sizeof(cube));
+  span *const spans = arena_take(&self->stack, rows + 2 * columns, sizeof(span));
+  quilt whole = {{{0, 0, spans}, spans + columns, spans + columns + rows, {0}}, cubes, cell, 0};
+  for (int32_t t = 0, listed = 0; t < count; t++) {
+    listed = drain(self, &parts[t].cubes, cubes, listed, sizeof(cube));
+  }
   const arena_mark mark = arena_save(&self->scratch);
-  const int32_t *const same = match_seams(self, parts, count, all);
+  const int32_t *const same = match_rows(self, cubes, (int32_t)rows);
   for (remnant *part = parts; part < parts + count; part++) {
-    if (part->row_count > 0) {
-      sew(self, &whole, part, same);
-      memcpy(cell + whole.count, part->cells.data, (size_t)part->cells.count * sizeof(int32_t));
-      whole.count += part->cells.count;
-    }
-    buffer_free(self, &part->cells);
-    buffer_free(self, &part->lists);
-    buffer_free(self, &part->seams);
+    sew(self, &whole, &part->lists, same);
+    whole.count = drain(self, &part->cells, cell, whole.count, sizeof(int32_t));
   }
   cell[whole.count] = NONE;
   arena_restore(&self->scratch, mark);

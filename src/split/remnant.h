@@ -1,28 +1,33 @@
-/* What the tiles of an image cannot settle alone: their knots with a shared row. Joined at those
- * rows they are one block, whose diagram is the rest of the image's. */
+/* What a tile of an image cannot settle alone: its knots with a shared row. Joined at those rows,
+ * the remnants of some tiles are one block, which stands for all that they leave. */
 #ifndef PDBUNDLE_REMNANT_H
 #define PDBUNDLE_REMNANT_H
 
-#include "split/solver.h"
+#include "split/block.h"
 
-/* Of one tile in one degree, on the job's heap. A zeroed remnant is empty. */
+/* A cube of the image, by its first and last pixels. */
+typedef struct {
+  int32_t first, last;
+} cube;
+
+/* On the job's heap. A zeroed remnant is empty. */
 typedef struct {
   buffer cells; /* the cell number of each generator */
+  buffer cubes; /* per row: what it is if it is shared, and otherwise NONE twice */
   buffer lists; /* the lists of all rows and columns, each after its length */
-  buffer seams; /* keyed: the shared rows, by a key that is the same in every tile */
-  int32_t row_count, column_count;
+  int32_t column_count;
 } remnant;
 
-/* `rows` is the layer that the names of shared rows point into. */
-void remnant_add(worker *self, remnant *rest, const block *problem, const layer *rows,
+/* The names of shared rows are indices into `cubes`. */
+void remnant_add(worker *self, remnant *rest, const block *problem, const cube *cubes,
                  const generators *table);
 
-/* A block in the stack arena, but for its ranks. Its generator g has the cell number cell[g], and
- * one more element is NONE. */
+/* In the stack arena. */
 typedef struct {
-  block problem;
-  const int32_t *cell;
-  int32_t count;
+  block problem;       /* with no ranks yet, and no shared row */
+  const cube *cubes;   /* as in the remnants */
+  const int32_t *cell; /* the cell number of each generator, and then NONE */
+  int32_t count;       /* of generators */
 } quilt;
 
 /* Empties the remnants. */

@@ -29,22 +29,20 @@ static int32_t *enrol_pair(census *roll, generator_pair pair, int32_t *out) {
  * then the pieces, then the cuts. */
 static void lay_out(worker *self, const draft *work, draft_node root, census *roll,
                     int32_t *index) {
+  const draft_cut *const cuts = work->cuts.data;
   const size_t nodes = 2 * (size_t)work->cuts.count + 1;
-  draft_node *const queue = arena_take(&self->scratch, nodes, sizeof(draft_node));
+  int32_t *const queue = arena_indices(&self->scratch, (size_t)work->cuts.count);
   int32_t *piece = index + 2 * (nodes + 1);
   int32_t *cut = piece + 2 * (size_t)work->pieces.count;
-  queue[0] = root;
   index[0] = index[1] = 0;
-  for (size_t head = 0, tail = 1; head < tail; head++, index += 2) {
-    const draft_node node = queue[head];
+  for (size_t head = 0, tail = 0; head <= 2 * tail; head++, index += 2) {
+    const draft_node node = head == 0 ? root : cuts[queue[(head - 1) / 2]].side[(head - 1) % 2];
     for (int32_t i = 0; i < node.size.pieces; i++) {
       piece = enrol_pair(roll, ((generator_pair *)work->pieces.data)[node.start.pieces + i], piece);
     }
-    for (int32_t i = 0; i < node.size.cuts; i++) {
-      const draft_cut *const made = (draft_cut *)work->cuts.data + node.start.cuts + i;
-      cut = enrol_pair(roll, made->plane, cut);
-      queue[tail++] = made->side[0];
-      queue[tail++] = made->side[1];
+    for (int32_t i = node.start.cuts; i < node.start.cuts + node.size.cuts; i++) {
+      cut = enrol_pair(roll, cuts[i].plane, cut);
+      queue[tail++] = i;
     }
     index[2] = index[0] + node.size.pieces;
     index[3] = index[1] + node.size.cuts;
@@ -72,21 +70,20 @@ static frame frame_tree(worker *self, draft *work, const generators *table, int3
   roll.used = arena_indices(
       &self->scratch, pair_size < (size_t)generator_count ? pair_size : (size_t)generator_count);
   const size_t node_size = 2 * ((size_t)tree_node_count(&stored) + 1);
-  const size_t index_size = node_size + pair_size;
-  int32_t *const index = arena_indices(&self->scratch, index_size);
+  int32_t *const index = heap_resize(self, NULL, node_size + pair_size, sizeof(int32_t));
   lay_out(self, work, root, &roll, index);
   draft_free(self, work);
+  stored.nodes = index;
+  stored.pieces = stored.nodes + node_size;
+  stored.cuts = stored.pieces + 2 * (size_t)stored.piece_count;
 
   const size_t count = (size_t)roll.count;
   double *const values =
-      heap_resize(self, NULL, 2 * count * (size_t)width + count + index_size, sizeof(int32_t));
+      heap_resize(self, NULL, count, (size_t)width * sizeof(double) + sizeof(int32_t));
   int32_t *const cells = (int32_t *)(values + count * (size_t)width);
   stored.generator_count = roll.count;
   stored.values = values;
   stored.cells = memcpy(cells, roll.used, count * sizeof(int32_t));
-  stored.nodes = memcpy(cells + count, index, index_size * sizeof(int32_t));
-  stored.pieces = stored.nodes + node_size;
-  stored.cuts = stored.pieces + 2 * (size_t)stored.piece_count;
   arena_restore(&self->scratch, mark);
   return (frame){stored, values, cells};
 }

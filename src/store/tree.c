@@ -60,8 +60,9 @@ void tree_check(worker *self, const tree *stored, int32_t width) {
 }
 
 void tree_free(worker *self, tree *stored) {
-  /* All arrays follow the values in one allocation. */
+  /* The cells follow the values in one allocation, and all other arrays the nodes. */
   heap_free(self, (void *)stored->values);
+  heap_free(self, (void *)stored->nodes);
   *stored = (tree){0};
 }
 
