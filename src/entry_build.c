@@ -15,11 +15,12 @@ typedef struct {
 
 typedef struct {
   tree_list *out;
-  tree *trees;
+  const tree *trees;
   size_t first, count;
 } delivery;
 
 static void copy_trees(worker *self, void *context, int64_t index) {
+  (void)self;
   (void)index;
   const delivery *const given = context;
   tree_list *const out = given->out;
@@ -28,11 +29,10 @@ static void copy_trees(worker *self, void *context, int64_t index) {
     out->bytes +=
         write_tree(out->current, out->list, position, &given->trees[i], out->width, out->model);
     out->model = VECTOR_ELT(out->list, position);
-    tree_free(self, &given->trees[i]);
   }
 }
 
-static void store_trees(void *host, tree *trees, size_t first, size_t count) {
+static void store_trees(void *host, const tree *trees, size_t first, size_t count) {
   tree_list *const out = host;
   call_guard(out->current, copy_trees, &(delivery){out, trees, first, count});
   worker_expect(out->current->self, out->bytes);
@@ -58,8 +58,10 @@ void run_build(const call *current) {
   arrangement_build(self, &input, degrees, trees, lines);
   SEXP kept = call_vector_in(current, result, 1, VECSXP, (size_t)input.base.count);
   for (int32_t s = 0; s < input.base.count; s++) {
-    const size_t first = (size_t)s * (size_t)degrees;
-    store_trees(&out, trees + first, first, (size_t)degrees);
+    for (size_t i = (size_t)s * (size_t)degrees; i < (size_t)(s + 1) * (size_t)degrees; i++) {
+      store_trees(&out, &trees[i], i, 1);
+      tree_free(self, &trees[i]);
+    }
     write_buffer(current, kept, s, REALSXP, &lines[s]);
   }
 }

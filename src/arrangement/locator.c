@@ -66,5 +66,5 @@ tree page_tree(worker *self, const page *sheet, template_store *store, int32_t d
   find_common(&with, sheet->map.root, 0);
   write_node(&with, sheet->map.root, 0);
   arena_restore(&self->stack, mark);
-  return draft_finish(self, &with.out, &sheet->map.table);
+  return draft_finish(self, &with.out, &sheet->map.table, NULL);
 }

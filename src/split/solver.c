@@ -1,7 +1,7 @@
 #include "split/solver.h"
 
 /* Work on fewer columns than this is not worth offering to another thread. */
-enum { WORTH_SHARING = 512 };
+enum { WORTH_SHARING = 128 };
 
 typedef struct {
   const setting *place;

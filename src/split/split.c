@@ -21,10 +21,12 @@ typedef struct {
 typedef struct {
   parcel link;
   size_t first, count;
+  arena pool; /* holds them, unless they are of an image and so on the heap */
   tree trees[];
 } harvest;
 
-static void build_complex(worker *self, const project *plan, int32_t simplex, tree *trees) {
+static void build_complex(worker *self, const project *plan, int32_t simplex, draft *drafts,
+                          arena *pool, tree *trees) {
   const filtration *const input = plan->input;
   const arena_mark stack = arena_save(&self->stack);
   const arena_mark scratch = arena_save(&self->scratch);
@@ -44,14 +46,14 @@ static void build_complex(worker *self, const project *plan, int32_t simplex, tr
   const region area = region_of_simplex(&self->stack, input->base.width);
   site here = {.common = &common, .area = &area, .degrees = plan->degrees, .bases = plan->bases};
   here.ranks = ranking_at_vertices(self, &table, twin);
-  here.drafts = arena_zeros(&self->stack, (size_t)plan->degrees, sizeof(draft));
+  here.drafts = drafts;
   if (thinned) {
     solve_rips(self, &here, &graph);
   } else {
     solve_complex(self, &here, &cells);
   }
   for (int32_t q = 0; q < plan->degrees; q++) {
-    trees[q] = draft_finish(self, &here.drafts[q], &table);
+    trees[q] = draft_finish(self, &drafts[q], &table, pool);
   }
   arena_restore(&self->scratch, scratch);
   arena_restore(&self->stack, stack);
@@ -63,7 +65,16 @@ static void hand_over(worker *self, const project *plan) {
   for (parcel *next = worker_collect(self); next != NULL;) {
     harvest *const done = (harvest *)next;
     next = next->next;
-    plan->sink(plan->host, done->trees, done->first, done->count);
+    if (plan->input->kind == FILTRATION_IMAGE) {
+      for (size_t i = 0; i < done->count; i++) {
+        plan->sink(plan->host, &done->trees[i], done->first + i, 1);
+        tree_free(self, &done->trees[i]);
+      }
+    } else {
+      plan->sink(plan->host, done->trees, done->first, done->count);
+    }
+    done->pool.owner = self;
+    arena_free(&done->pool);
     heap_free(self, done);
   }
 }
@@ -78,13 +89,18 @@ static void build_run(worker *self, void *context, int64_t index) {
       heap_resize(self, NULL, 1, sizeof(harvest) + count * degrees * sizeof(tree));
   made->first = (size_t)first * degrees;
   made->count = count * degrees;
+  made->pool = (arena){.owner = self};
+  draft *const drafts = arena_zeros(&self->stack, degrees, sizeof(draft));
   for (size_t i = 0; i < count; i++) {
     tree *const trees = made->trees + i * degrees;
     if (plan->input->kind == FILTRATION_IMAGE) {
       build_image(self, plan->input, first + (int32_t)i, plan->degrees, plan->tile_pixels, trees);
     } else {
-      build_complex(self, plan, first + (int32_t)i, trees);
+      build_complex(self, plan, first + (int32_t)i, drafts, &made->pool, trees);
     }
+  }
+  for (size_t q = 0; q < degrees; q++) {
+    draft_free(self, &drafts[q]);
   }
   worker_advance(self, (int64_t)count);
   worker_post(self, &made->link);

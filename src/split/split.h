@@ -6,10 +6,10 @@
 #include "complex/filtration.h"
 #include "store/tree.h"
 
-/* Takes over `count` trees, whose place is after `first` others. */
-typedef void (*tree_sink)(void *host, tree *trees, size_t first, size_t count);
+/* Copies `count` trees, whose place is after `first` others. */
+typedef void (*tree_sink)(void *host, const tree *trees, size_t first, size_t count);
 
-/* Makes `degrees` trees for each base simplex, on the job's heap, and advances the job by one per
+/* Makes `degrees` trees for each base simplex, and advances the job by one per
  * base simplex. They go to the sink as they are finished, in any order, on the calling thread and
  * while others work. The filtration must have been checked. `tile_pixels` is as for build_image().
  */

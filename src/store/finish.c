@@ -57,8 +57,12 @@ typedef struct {
   int32_t *cells;
 } frame;
 
+static void *take(worker *self, arena *pool, size_t count, size_t size) {
+  return pool == NULL ? heap_resize(self, NULL, count, size) : arena_take(pool, count, size);
+}
+
 static frame frame_tree(worker *self, draft *work, const generators *table, int32_t generator_count,
-                        int32_t width) {
+                        int32_t width, arena *pool) {
   const draft_node root = draft_close(self, work);
   tree stored = {.piece_count = work->pieces.count, .cut_count = work->cuts.count};
   if (stored.cut_count >= CUT_LIMIT) {
@@ -70,16 +74,18 @@ static frame frame_tree(worker *self, draft *work, const generators *table, int3
   roll.used = arena_indices(
       &self->scratch, pair_size < (size_t)generator_count ? pair_size : (size_t)generator_count);
   const size_t node_size = 2 * ((size_t)tree_node_count(&stored) + 1);
-  int32_t *const index = heap_resize(self, NULL, node_size + pair_size, sizeof(int32_t));
+  int32_t *const index = take(self, pool, node_size + pair_size, sizeof(int32_t));
   lay_out(self, work, root, &roll, index);
-  draft_free(self, work);
+  work->pieces.count = work->cuts.count = 0;
+  if (pool == NULL) {
+    draft_free(self, work);
+  }
   stored.nodes = index;
   stored.pieces = stored.nodes + node_size;
   stored.cuts = stored.pieces + 2 * (size_t)stored.piece_count;
 
   const size_t count = (size_t)roll.count;
-  double *const values =
-      heap_resize(self, NULL, count, (size_t)width * sizeof(double) + sizeof(int32_t));
+  double *const values = take(self, pool, count, (size_t)width * sizeof(double) + sizeof(int32_t));
   int32_t *const cells = (int32_t *)(values + count * (size_t)width);
   stored.generator_count = roll.count;
   stored.values = values;
@@ -88,8 +94,8 @@ static frame frame_tree(worker *self, draft *work, const generators *table, int3
   return (frame){stored, values, cells};
 }
 
-tree draft_finish(worker *self, draft *work, const generators *table) {
-  const frame made = frame_tree(self, work, table, table->count, table->width);
+tree draft_finish(worker *self, draft *work, const generators *table, arena *pool) {
+  const frame made = frame_tree(self, work, table, table->count, table->width, pool);
   const size_t width = (size_t)table->width;
   for (size_t g = 0; g < (size_t)made.stored.generator_count; g++) {
     memcpy(made.values + g * width, generator_values(table, made.cells[g]), width * sizeof(double));
@@ -99,7 +105,7 @@ tree draft_finish(worker *self, draft *work, const generators *table) {
 }
 
 tree draft_finish_renamed(worker *self, draft *work, const filtration *input, int32_t simplex) {
-  const frame made = frame_tree(self, work, NULL, input->size, input->base.width);
+  const frame made = frame_tree(self, work, NULL, input->size, input->base.width, NULL);
   filtration_read(self, input, simplex, made.cells, made.stored.generator_count, made.values);
   return made.stored;
 }

@@ -1,14 +1,16 @@
-/* From a draft to the stored tree. Both functions make the draft's open node the root of a tree on
- * the job's heap, and empty the draft. */
+/* From a draft to the stored tree, whose root is the draft's open node. The draft is left empty. */
 #ifndef PDBUNDLE_FINISH_H
 #define PDBUNDLE_FINISH_H
 
 #include "complex/filtration.h"
 #include "store/draft.h"
 
-tree draft_finish(worker *self, draft *work, const generators *table);
+/* Without a pool the tree is on the job's heap. A pool suits many small trees in a row: the tree
+ * goes there, and the draft keeps its room for the next, until draft_free(). */
+tree draft_finish(worker *self, draft *work, const generators *table, arena *pool);
 
-/* After draft_rename(), for a filtration whose fibers hold the values of its generators. */
+/* On the heap, after draft_rename(), for a filtration whose fibers hold the values of its
+ * generators. */
 tree draft_finish_renamed(worker *self, draft *work, const filtration *input, int32_t simplex);
 
 #endif

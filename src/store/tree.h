@@ -4,7 +4,7 @@
  * A node holds pieces and cuts. Node 0 is the root, and cut i leads to node 2i + 1 where its first
  * generator is no greater than its second, and otherwise to node 2i + 2. The diagram at a point is
  * the set of pieces in the nodes that the point reaches, less those whose death is not above their
- * birth there. A tree does not own its arrays, unless it comes from draft_finish(). */
+ * birth there. A tree does not own its arrays, unless it was finished on the heap. */
 #ifndef PDBUNDLE_TREE_H
 #define PDBUNDLE_TREE_H
 
