@@ -143,7 +143,8 @@ static double find_lines(const project *plan, int32_t simplex) {
     }
     sides[s] = (chart_side){facets[own].swaps, reversed};
   }
-  return chart_find_lines(&plan->self->stack, &sheet->map, sides);
+  chart_find_lines(&plan->self->stack, &sheet->map, sides);
+  return sheet->map.most_polygons;
 }
 
 static void refuse_beyond_limit(const project *plan, double bytes, int32_t pages) {
@@ -193,18 +194,18 @@ void arrangement_build(worker *self, const filtration *input, int32_t degrees, t
   const complex cells = whole_complex(&plan);
   glue_facets(self, simplices, &plan.book);
   survey(&plan);
+  arena edges = {.owner = self};
   for (int32_t s = 0; s < simplices->count; s++) {
-    chart_arrange(self, &plan.book.pages[s].map);
+    chart_arrange(&edges, &plan.book.pages[s].map);
   }
   indexing state = indexing_create(self, &cells, plan.numbering.count, degrees);
   atlas_walk(self, &plan.book, &state);
+  arena_free(&edges);
   for (int32_t s = 0; s < simplices->count; s++) {
     page *const sheet = &plan.book.pages[s];
-    buffer_free(self, &sheet->map.edges);
     for (int32_t q = 0; q < degrees; q++) {
       *trees++ = page_tree(self, sheet, &state.store, q, degrees);
     }
     list_lines(self, &sheet->map, &lines[s]);
-    buffer_free(self, &sheet->map.splits);
   }
 }

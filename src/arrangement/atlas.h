@@ -1,5 +1,5 @@
 /* The charts of all base simplices, and how they are glued. All of it is in the stack arena, but
- * for the charts' own buffers. */
+ * for the charts' edges. */
 #ifndef PDBUNDLE_ATLAS_H
 #define PDBUNDLE_ATLAS_H
 

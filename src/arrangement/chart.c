@@ -2,23 +2,22 @@
  * go in a scrambled order, which gives the history of splits an expected logarithmic depth. */
 #include "arrangement/chart.h"
 
+#include "geometry/straight.h"
 #include "support/bits.h"
 #include "support/sort.h"
 
 typedef struct {
   worker *self;
   chart *map;
-  arena pool;     /* of the corners */
-  plane *planes;  /* per line */
-  buffer corners; /* per point inside the triangle */
-  buffer links;   /* per polygon: 2 * split + side, where the history leads to it, or NONE */
-  int32_t line;   /* the one being added */
-  int32_t right;  /* the sign of its plane to its right */
+  straight *lines;
+  int32_t *link; /* per polygon: 2 * split + side, where the history leads to it, or NONE */
+  int32_t line;  /* the one being added */
+  int32_t right; /* the sign of its plane to its right */
 } builder;
 
-static int32_t add_edge_pair(worker *self, chart *map) {
-  buffer_add(self, &map->edges, 2, sizeof(half_edge));
-  return map->edges.count - 2;
+static int32_t add_edge_pair(chart *map) {
+  map->edge_count += 2;
+  return map->edge_count - 2;
 }
 
 static void chain(const chart *map, int32_t edge, int32_t next) {
@@ -26,10 +25,10 @@ static void chain(const chart *map, int32_t edge, int32_t next) {
   chart_edge(map, next)->previous = edge;
 }
 
-static void lay_rim(worker *self, chart *map) {
+static void lay_rim(chart *map) {
   const int32_t count = map->vertex_point[3];
   for (int32_t i = 0, side = 0; i < count; i++) {
-    const int32_t edge = add_edge_pair(self, map);
+    const int32_t edge = add_edge_pair(map);
     const int32_t after = (i + 1) % count;
     const int32_t before = (i + count - 1) % count;
     side += i == map->vertex_point[side + 1];
@@ -42,32 +41,26 @@ static void lay_rim(worker *self, chart *map) {
   map->root = -1;
 }
 
-/* Positive to the right of the line being added. Points of the rim are placed by their order. */
-static int32_t side_of(const builder *with, int32_t point) {
-  const chart_line *const line = &with->map->lines[with->line];
-  const int32_t inner = point - with->map->vertex_point[3];
-  if (inner >= 0) {
-    const corner *const where = ((const corner *const *)with->corners.data)[inner];
-    return with->right * corner_sign(with->self, where, &with->planes[with->line]);
+/* Positive if the edge ends to the right of the line being added. A point of the rim is placed by
+ * its order. At any other, the edge's polygon turns onto another line. */
+static int32_t side_of_end(const builder *with, int32_t edge) {
+  const half_edge *const own = chart_edge(with->map, edge);
+  const half_edge *const next = chart_edge(with->map, own->next);
+  const int32_t point = next->origin;
+  if (point >= with->map->vertex_point[3]) {
+    return with->right * straight_sign(with->self, &with->lines[own->line],
+                                       &with->lines[next->line], &with->lines[with->line]);
   }
+  const chart_line *const line = &with->map->lines[with->line];
   if (point == line->from || point == line->to) {
     return 0;
   }
   return point > line->from && point < line->to ? 1 : -1;
 }
 
-static int32_t side_of_end(const builder *with, int32_t edge) {
-  return side_of(with, chart_edge(with->map, edge ^ 1)->origin);
-}
-
 /* Puts a point on an edge, where the line crosses it. The edge then ends there. */
-static void split_edge(builder *with, int32_t edge) {
-  chart *const map = with->map;
-  const plane *const planes[2] = {&with->planes[chart_edge(map, edge)->line],
-                                  &with->planes[with->line]};
-  const corner *const where = corner_meeting(&with->pool, 3, planes, 2);
-  *(const corner **)buffer_add(with->self, &with->corners, 1, sizeof(corner *)) = where;
-  const int32_t rest = add_edge_pair(with->self, map);
+static void split_edge(chart *map, int32_t edge) {
+  const int32_t rest = add_edge_pair(map);
   *chart_edge(map, rest) = *chart_edge(map, edge);
   *chart_edge(map, rest + 1) = *chart_edge(map, edge ^ 1);
   chart_edge(map, rest)->origin = chart_edge(map, edge ^ 1)->origin = map->point_count++;
@@ -79,16 +72,15 @@ static void split_edge(builder *with, int32_t edge) {
 
 static void record_split(builder *with, int32_t left, int32_t right) {
   chart *const map = with->map;
-  const int32_t index = map->splits.count;
+  const int32_t index = right - 1;
   const int32_t right_side = with->right > 0;
-  chart_split *const made = buffer_add(with->self, &map->splits, 1, sizeof(chart_split));
+  chart_split *const made = &map->splits[index];
   made->line = with->line;
   made->child[right_side] = -1 - right;
   made->child[1 - right_side] = -1 - left;
-  buffer_add_index(with->self, &with->links, 2 * index + right_side);
-  int32_t *const link = (int32_t *)with->links.data + left;
-  *(*link == NONE ? &map->root : &((chart_split *)map->splits.data)[*link / 2].child[*link % 2]) =
-      index;
+  with->link[right] = 2 * index + right_side;
+  int32_t *const link = &with->link[left];
+  *(*link == NONE ? &map->root : &map->splits[*link / 2].child[*link % 2]) = index;
   *link = 2 * index + 1 - right_side;
 }
 
@@ -100,7 +92,7 @@ static int32_t split_polygon(builder *with, int32_t first, int32_t last) {
   const int32_t after = chart_edge(map, last)->next;
   const int32_t left = chart_edge(map, first)->polygon;
   const int32_t right = map->polygon_count++;
-  const int32_t forward = add_edge_pair(with->self, map);
+  const int32_t forward = add_edge_pair(map);
   *chart_edge(map, forward) = (half_edge){chart_edge(map, first)->origin, 0, 0, left, with->line};
   *chart_edge(map, forward + 1) =
       (half_edge){chart_edge(map, after)->origin, 0, 0, right, with->line};
@@ -120,7 +112,8 @@ static void add_line(builder *with, int32_t index) {
   const chart_line *const line = &map->lines[index];
   const int32_t vertex = line->from < map->vertex_point[1] ? 1 : 2;
   with->line = index;
-  with->right = with->planes[index].plus[vertex] > with->planes[index].minus[vertex] ? 1 : -1;
+  const plane *const cut = &with->lines[index].cut;
+  with->right = cut->plus[vertex] > cut->minus[vertex] ? 1 : -1;
   for (int32_t first = 2 * line->from; chart_edge(map, first)->origin != line->to;) {
     /* The edge in hand points to the right. Turning anticlockwise finds the last that does. */
     while (side_of_end(with, chart_edge(map, first)->previous ^ 1) > 0) {
@@ -135,7 +128,7 @@ static void add_line(builder *with, int32_t index) {
       worker_spend(with->self, 50);
     }
     if (side < 0) {
-      split_edge(with, last);
+      split_edge(with->map, last);
     }
     first = split_polygon(with, first, last);
   }
@@ -143,56 +136,60 @@ static void add_line(builder *with, int32_t index) {
 
 static void arrange_triangle(worker *self, chart *map) {
   const arena_mark mark = arena_save(&self->stack);
-  builder with = {.self = self, .map = map, .pool = {.owner = self}};
-  with.planes = arena_take(&self->stack, (size_t)map->line_count, sizeof(plane));
+  builder with = {.self = self, .map = map};
+  with.lines = arena_take(&self->stack, (size_t)map->line_count, sizeof(straight));
+  with.link = arena_indices(&self->stack, (size_t)map->most_polygons);
+  with.link[0] = NONE;
   keyed *const order = arena_take(&self->stack, (size_t)map->line_count, sizeof(keyed));
   for (int32_t i = 0; i < map->line_count; i++) {
     const generator_pair pair = map->lines[i].pairs[0];
-    with.planes[i] = (plane){generator_values(&map->table, pair.first),
-                             generator_values(&map->table, pair.second), NULL};
+    with.lines[i] = straight_between(generator_values(&map->table, pair.first),
+                                     generator_values(&map->table, pair.second));
     order[i] = (keyed){bits_mix((uint64_t)i), i};
   }
   sort_keyed(self, order, map->line_count);
-  lay_rim(self, map);
-  buffer_add_index(self, &with.links, NONE);
+  lay_rim(map);
   for (int32_t i = 0; i < map->line_count; i++) {
     add_line(&with, order[i].item);
   }
-  buffer_free(self, &with.corners);
-  buffer_free(self, &with.links);
-  arena_free(&with.pool);
   arena_restore(&self->stack, mark);
 }
 
 /* The intervals from `low` to `high`. Each pair was found with its first generator the earlier. */
-static int32_t halve_intervals(worker *self, chart *map, int32_t low, int32_t high) {
+static int32_t halve_intervals(chart *map, int32_t low, int32_t high) {
   if (low == high) {
     return -1 - low;
   }
   chart_split made = {.line = low + (high - low) / 2};
-  made.child[0] = halve_intervals(self, map, low, made.line);
-  made.child[1] = halve_intervals(self, map, made.line + 1, high);
-  *(chart_split *)buffer_add(self, &map->splits, 1, sizeof(chart_split)) = made;
-  return map->splits.count - 1;
+  made.child[0] = halve_intervals(map, low, made.line);
+  made.child[1] = halve_intervals(map, made.line + 1, high);
+  map->splits[made.line] = made;
+  return made.line;
 }
 
 /* At point i, half-edge 2i belongs to the interval after it, and its twin to the one before. */
-static void arrange_segment(worker *self, chart *map) {
+static void arrange_segment(chart *map) {
   const int32_t last = map->line_count + 1;
   for (int32_t i = 0; i <= last; i++) {
-    const int32_t edge = add_edge_pair(self, map);
+    const int32_t edge = add_edge_pair(map);
     const int32_t line = i == 0 ? -2 : (i == last ? -1 : i - 1);
     *chart_edge(map, edge) = (half_edge){i, edge + 3, edge + 3, i == last ? NONE : i, line};
     *chart_edge(map, edge + 1) = (half_edge){i, edge - 2, edge - 2, i - 1, line};
   }
   map->point_count = last + 1;
   map->polygon_count = last;
-  map->root = halve_intervals(self, map, 0, last - 1);
+  map->root = halve_intervals(map, 0, last - 1);
 }
 
-void chart_arrange(worker *self, chart *map) {
+/* By Euler's formula, a line adds two edges for each polygon that it adds, but for its last. */
+void chart_arrange(arena *pool, chart *map) {
+  worker *const self = pool->owner;
+  const size_t polygons = (size_t)worker_narrow(self, (size_t)map->most_polygons);
+  const size_t edges = 2 * ((size_t)map->vertex_point[3] + 2 * polygons);
+  map->edges = arena_take(pool, (size_t)worker_narrow(self, edges), sizeof(half_edge));
+  map->splits = arena_take(&self->stack, polygons, sizeof(chart_split));
   if (map->table.width == 2) {
-    arrange_segment(self, map);
+    arrange_segment(map);
   } else {
     arrange_triangle(self, map);
   }
@@ -200,7 +197,7 @@ void chart_arrange(worker *self, chart *map) {
 
 int32_t chart_facet_edge(const chart *map, int32_t opposite, int32_t place) {
   if (map->table.width == 2) {
-    return opposite == 1 ? 0 : map->edges.count - 1;
+    return opposite == 1 ? 0 : map->edge_count - 1;
   }
   return 2 * (map->vertex_point[(opposite + 1) % 3] + place);
 }

@@ -35,8 +35,10 @@ typedef struct {
   int32_t vertex_point[4]; /* where each vertex is on the rim, and then the rim's size */
   int32_t line_count;
   const chart_line *lines;
-  int32_t point_count, polygon_count;
-  buffer edges, splits; /* on the job's heap */
+  double most_polygons; /* that the lines can make */
+  int32_t point_count, edge_count, polygon_count;
+  half_edge *edges;
+  chart_split *splits; /* one fewer than the polygons */
   int32_t root;
 } chart;
 
@@ -46,10 +48,11 @@ typedef struct {
   bool reversed;
 } chart_side;
 
-/* Finds the lines, in the pool. Returns the most polygons that they can make. */
-double chart_find_lines(arena *pool, chart *map, const chart_side *sides);
+/* Finds the lines, in the pool. */
+void chart_find_lines(arena *pool, chart *map, const chart_side *sides);
 
-void chart_arrange(worker *self, chart *map);
+/* The edges go in the pool, and the splits in the stack arena, which is another. */
+void chart_arrange(arena *pool, chart *map);
 
 /* The inner half-edge on the facet opposite a vertex, and its place along that facet, counted in
  * the triangle's own direction. */
@@ -57,7 +60,7 @@ int32_t chart_facet_edge(const chart *map, int32_t opposite, int32_t place);
 int32_t chart_facet_place(const chart *map, int32_t edge);
 
 static inline half_edge *chart_edge(const chart *map, int32_t edge) {
-  return (half_edge *)map->edges.data + edge;
+  return &map->edges[edge];
 }
 
 #endif

@@ -84,7 +84,7 @@ static double count_crossings(worker *self, const chart *map) {
   return overlaps - count_inversions(self, ends, map->line_count);
 }
 
-double chart_find_lines(arena *pool, chart *map, const chart_side *sides) {
+void chart_find_lines(arena *pool, chart *map, const chart_side *sides) {
   if (map->table.width == 2) {
     const stations *const swaps = sides[0].swaps;
     chart_line *const lines = arena_take(pool, (size_t)swaps->count, sizeof(chart_line));
@@ -94,11 +94,11 @@ double chart_find_lines(arena *pool, chart *map, const chart_side *sides) {
     }
     map->lines = lines;
     map->line_count = swaps->count;
-    return swaps->count + 1.0;
+    map->most_polygons = swaps->count + 1.0;
+    return;
   }
   const arena_mark mark = arena_save(&pool->owner->scratch);
   find_chords(pool, map, sides);
-  const double polygons = 1.0 + map->line_count + count_crossings(pool->owner, map);
+  map->most_polygons = 1.0 + map->line_count + count_crossings(pool->owner, map);
   arena_restore(&pool->owner->scratch, mark);
-  return polygons;
 }

@@ -16,7 +16,7 @@ typedef struct {
 } writer;
 
 static const chart_split *split_of(const writer *with, int32_t node) {
-  return (const chart_split *)with->sheet->map.splits.data + node;
+  return &with->sheet->map.splits[node];
 }
 
 static int32_t common_of(const writer *with, int32_t node) {
@@ -61,7 +61,7 @@ tree page_tree(worker *self, const page *sheet, template_store *store, int32_t d
   const arena_mark mark = arena_save(&self->stack);
   writer with = {
       .self = self, .sheet = sheet, .store = store, .degree = degree, .degrees = degrees};
-  with.common = arena_indices(&self->stack, (size_t)sheet->map.splits.count);
+  with.common = arena_indices(&self->stack, (size_t)sheet->map.polygon_count);
   with.itself = arena_sequence(&self->stack, sheet->map.table.count);
   find_common(&with, sheet->map.root, 0);
   write_node(&with, sheet->map.root, 0);

@@ -2,6 +2,10 @@
  * there are polygons. It crosses a base edge only into a base simplex that it has not yet seen. */
 #include "arrangement/atlas.h"
 
+#include "support/bits.h"
+#include "support/prefetch.h"
+#include "support/specialised.h"
+
 /* A polygon on the way, by the half-edge through which it was entered and the next to try. */
 typedef struct {
   int32_t simplex, entry, edge;
@@ -12,6 +16,7 @@ typedef struct {
   worker *self;
   atlas *book;
   indexing *state;
+  uint64_t **seen; /* per base simplex: a bit per polygon, which stays in the cache */
   buffer path;
 } walker;
 
@@ -19,11 +24,14 @@ static void arrive(walker *with, int32_t simplex, int32_t entry, int32_t from_fa
   page *const here = &with->book->pages[simplex];
   const size_t degrees = (size_t)with->book->degrees;
   if (here->sheets == NULL) {
-    here->sheets = arena_nones(&with->self->stack, (size_t)here->map.polygon_count * degrees);
+    const size_t polygons = (size_t)here->map.polygon_count;
+    here->sheets = arena_indices(&with->self->stack, polygons * degrees);
+    with->seen[simplex] = arena_zeros(&with->self->stack, polygons / 64 + 1, sizeof(uint64_t));
     worker_advance(with->self, 1);
   }
-  memcpy(here->sheets + (size_t)chart_edge(&here->map, entry)->polygon * degrees,
-         with->state->sheets, degrees * sizeof(int32_t));
+  const int32_t polygon = chart_edge(&here->map, entry)->polygon;
+  with->seen[simplex][polygon / 64] |= bits_single(polygon);
+  memcpy(here->sheets + (size_t)polygon * degrees, with->state->sheets, degrees * sizeof(int32_t));
   *(step *)buffer_add(with->self, &with->path, 1, sizeof(step)) =
       (step){simplex, entry, entry, from_facet};
 }
@@ -47,6 +55,14 @@ static bool try_facet(walker *with, int32_t simplex, int32_t edge) {
   return false;
 }
 
+/* A polygon's edges lie far apart in memory, and can be on their way while a line is crossed. */
+SPECIALISED void expect_polygon(const chart *map, const half_edge *edge) {
+  PREFETCH_TO_READ(chart_edge(map, edge->next & ~1));
+  PREFETCH_TO_READ(&chart_edge(map, edge->next | 1)->line);
+  PREFETCH_TO_READ(chart_edge(map, edge->previous & ~1));
+  PREFETCH_TO_READ(&chart_edge(map, edge->previous | 1)->line);
+}
+
 /* Steps through a half-edge if an unseen polygon lies beyond it. */
 static bool try_edge(walker *with, int32_t simplex, int32_t edge) {
   const page *const here = &with->book->pages[simplex];
@@ -54,9 +70,10 @@ static bool try_edge(walker *with, int32_t simplex, int32_t edge) {
   if (beyond->line < 0) {
     return try_facet(with, simplex, edge);
   }
-  if (here->sheets[(size_t)beyond->polygon * (size_t)with->book->degrees] != NONE) {
+  if ((with->seen[simplex][beyond->polygon / 64] & bits_single(beyond->polygon)) != 0) {
     return false;
   }
+  expect_polygon(&here->map, beyond);
   indexing_cross_line(with->state, &here->map.lines[beyond->line]);
   arrive(with, simplex, edge ^ 1, NONE);
   return true;
@@ -69,12 +86,14 @@ static void step_back(walker *with, step last) {
     indexing_cross_facet(with->state, &book->pages[last.from_facet / book->width].ground,
                          last.from_facet % book->width);
   } else {
+    expect_polygon(map, chart_edge(map, last.entry ^ 1));
     indexing_cross_line(with->state, &map->lines[chart_edge(map, last.entry)->line]);
   }
 }
 
 void atlas_walk(worker *self, atlas *book, indexing *state) {
-  walker with = {self, book, state, {0}};
+  walker with = {.self = self, .book = book, .state = state};
+  with.seen = arena_zeros(&self->stack, (size_t)book->count, sizeof(uint64_t *));
   for (int32_t simplex = 0; simplex < book->count; simplex++) {
     if (book->pages[simplex].sheets == NULL) {
       indexing_start(state, &book->pages[simplex].ground);

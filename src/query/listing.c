@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "support/bits.h"
+#include "support/prefetch.h"
+#include "support/specialised.h"
 
 enum { ROWS_PER_TASK = 1 << 17 };
 
@@ -84,15 +86,10 @@ static void write_cells(const listing_columns *out, const diagram_reader *reader
 }
 
 /* A party's rows lie far apart, and a small diagram takes less time than fetching their memory. */
-static inline void prepare_to_write(const double *row, int64_t count) {
-#if defined(__GNUC__)
-  __builtin_prefetch(row, 1);
-  __builtin_prefetch(row + (count < 8 ? count : 8), 1);
-  __builtin_prefetch(row + (count < 16 ? count : 16), 1);
-#else
-  (void)row;
-  (void)count;
-#endif
+SPECIALISED void prepare_to_write(const double *row, int64_t count) {
+  PREFETCH_TO_WRITE(row);
+  PREFETCH_TO_WRITE(row + (count < 8 ? count : 8));
+  PREFETCH_TO_WRITE(row + (count < 16 ? count : 16));
 }
 
 static void write_bars(worker *self, const writer *with, int32_t number) {

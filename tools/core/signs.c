@@ -8,6 +8,7 @@
 
 #include "complex/ranking.h"
 #include "geometry/region.h"
+#include "geometry/straight.h"
 #include "support/bits.h"
 
 enum { FUNCTIONS = 10, CUTS = 4 };
@@ -154,6 +155,21 @@ static void tally(trial *with, int32_t found, int32_t truth) {
   with->wrong += (found > 0) != (truth > 0) || (found < 0) != (truth < 0);
 }
 
+static void check_straight(trial *with, const corner *point, const plane *cut, int32_t truth) {
+  if (with->width != 3 || point->kind != CORNER_MEETING) {
+    return;
+  }
+  const plane *const planes[3] = {point->from.planes[0], point->from.planes[1], cut};
+  straight lines[3];
+  for (int32_t i = 0; i < 3; i++) {
+    if (planes[i]->offset != NULL) {
+      return;
+    }
+    lines[i] = straight_between(planes[i]->plus, planes[i]->minus);
+  }
+  tally(with, straight_sign(with->self, &lines[0], &lines[1], &lines[2]), truth);
+}
+
 static void check_corner(trial *with, const corner *point, const corner *other) {
   rationals weight[2];
   open_row(&weight[0]);
@@ -170,7 +186,9 @@ static void check_corner(trial *with, const corner *point, const corner *other) 
   ranking_at_corner(with->self, &table, &(ranking){.count = FUNCTIONS}, point, rank);
   for (int32_t f = 0; f < FUNCTIONS; f++) {
     const plane *const cut = draw_plane(with);
-    tally(with, corner_sign(with->self, point, cut), true_sign(weight, cut, with->width));
+    const int32_t truth = true_sign(weight, cut, with->width);
+    tally(with, corner_sign(with->self, point, cut), truth);
+    check_straight(with, point, cut, truth);
     with->unknown += corner_quick_sign(point, cut) == SIGN_UNKNOWN;
     const int32_t g = below(with, FUNCTIONS);
     const plane between = {function_of(with, f), function_of(with, g), NULL};
