@@ -32,12 +32,16 @@ layer cubical_layer(worker *self, const lattice *grid, int32_t dimension);
  * graph's vertices are basins, and its edges the pixel pairs between them. With `dual` and a
  * reversed ranking it has the persistence of the top degree, births and deaths exchanged: by
  * Alexander duality, pixels that share any cube are then neighbours, and the outside is a basin
- * older than all. That basin is the face NONE. A pixel on a seam is joined to no other, since
- * two tiles might not agree on which. */
+ * older than all. That basin is the face NONE. Tiles join a pixel that they share alike. */
 typedef struct {
   layer basins, passes;
 } basin_graph;
 
 basin_graph cubical_basins(worker *self, const lattice *grid, const ranking *ranks, bool dual);
+
+/* For each edge, whether it is one that so joins a pixel in degree 0, and is no birth in degree 1.
+ */
+const bool *cubical_drains(worker *self, const lattice *grid, const ranking *ranks,
+                           const layer *edges);
 
 #endif

@@ -8,6 +8,7 @@
 typedef struct {
   int32_t along[3];
   int32_t offset;
+  uint32_t faces; /* of the box, which it leaves or reaches if it touches them */
   int32_t detour_count;
   int32_t detour[6]; /* the offsets of the other pixels of the cube that a diagonal move spans */
 } move;
@@ -30,6 +31,7 @@ static void add_move(watershed *shed, const int32_t along[3]) {
   uint32_t axes = 0;
   for (int32_t axis = 0; axis < 3; axis++) {
     axes |= (uint32_t)(along[axis] != 0) << axis;
+    next.faces |= (uint32_t)(along[axis] != 0) * 3 << 2 * axis;
     next.offset += along[axis] * shed->grid->step[axis];
   }
   if (axes >> shed->grid->axes != 0 || (!shed->dual && bits_count(axes) > 1)) {
@@ -57,14 +59,31 @@ static inline void advance(const lattice *grid, int32_t at[3]) {
   }
 }
 
+/* Per pixel: the seams on which it lies, and the next bit if it lies on the image's border. */
+enum { ON_BORDER = 1 << 6 };
+
+static const uint8_t *mark_faces(const watershed *shed) {
+  const lattice *const grid = shed->grid;
+  uint8_t *const marks = arena_take(&shed->self->scratch, (size_t)grid->pixels, 1);
+  int32_t at[3] = {0, 0, 0};
+  for (int32_t p = 0; p < grid->pixels; p++, advance(grid, at)) {
+    const uint32_t faces = lattice_faces(grid, at);
+    marks[p] = (uint8_t)((faces & grid->seams) | ((faces & ~grid->seams) != 0 ? ON_BORDER : 0));
+  }
+  return marks;
+}
+
 /* Drains follow the steepest descent, which keeps basins compact. Among equal pixels they lead to
- * the smaller index, so they never loop. */
+ * the smaller index, so they never loop. Tiles must agree on the drain of a pixel that they share,
+ * though their ranks differ, so it takes the first way down that stays on its seams. */
 static void find_drains(watershed *shed) {
   const lattice *const grid = shed->grid;
+  const uint8_t *const marks = mark_faces(shed);
   uint64_t *const lowest = arena_take(&shed->self->scratch, (size_t)grid->pixels, sizeof(uint64_t));
   for (int32_t p = 0; p < grid->pixels; p++) {
-    shed->drain[p] = p;
-    lowest[p] = UINT64_MAX;
+    const bool outside = shed->dual && (marks[p] & ON_BORDER) != 0;
+    shed->drain[p] = outside ? NONE : p;
+    lowest[p] = outside ? 0 : UINT64_MAX;
   }
   int32_t at[3] = {0, 0, 0};
   for (int32_t p = 0; p < grid->pixels; p++, advance(grid, at)) {
@@ -75,17 +94,12 @@ static void find_drains(watershed *shed) {
         const int32_t low = here <= there ? p : p + way->offset;
         const int32_t high = here <= there ? p + way->offset : p;
         const uint64_t level = here <= there ? here : there;
-        if (level < lowest[high] && ranking_no_later(shed->ranks, low, high)) {
-          lowest[high] = level;
+        if (level < lowest[high] && (marks[high] & way->faces) == 0 &&
+            ranking_no_later(shed->ranks, low, high)) {
+          lowest[high] = (marks[high] & ~ON_BORDER) != 0 ? 0 : level;
           shed->drain[high] = low;
         }
       }
-    }
-    const uint32_t faces = lattice_faces(grid, at);
-    if (shed->dual && (faces & ~grid->seams) != 0) {
-      shed->drain[p] = NONE;
-    } else if ((faces & grid->seams) != 0) {
-      shed->drain[p] = p;
     }
     worker_spend(shed->self, 8 * (int64_t)shed->move_count);
   }
@@ -175,14 +189,32 @@ static const int32_t *keep(worker *self, const buffer *list) {
   return arena_copy(&self->stack, list->data, (size_t)list->count, sizeof(int32_t));
 }
 
-basin_graph cubical_basins(worker *self, const lattice *grid, const ranking *ranks, bool dual) {
-  const arena_mark mark = arena_save(&self->scratch);
+static watershed drain_pixels(worker *self, const lattice *grid, const ranking *ranks, bool dual) {
   watershed shed = {.self = self, .grid = grid, .ranks = ranks, .dual = dual};
   for (int32_t i = 14; i < 27; i++) {
     add_move(&shed, (const int32_t[3]){i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1});
   }
   shed.drain = arena_indices(&self->scratch, (size_t)grid->pixels);
   find_drains(&shed);
+  return shed;
+}
+
+const bool *cubical_drains(worker *self, const lattice *grid, const ranking *ranks,
+                           const layer *edges) {
+  const arena_mark mark = arena_save(&self->scratch);
+  const int32_t *const drain = drain_pixels(self, grid, ranks, false).drain;
+  bool *const drains = arena_take(&self->stack, (size_t)edges->count, sizeof(bool));
+  for (int32_t e = 0; e < edges->count; e++) {
+    const int32_t *const end = layer_generators(edges, e);
+    drains[e] = drain[end[0]] == end[1] || drain[end[1]] == end[0];
+  }
+  arena_restore(&self->scratch, mark);
+  return drains;
+}
+
+basin_graph cubical_basins(worker *self, const lattice *grid, const ranking *ranks, bool dual) {
+  const arena_mark mark = arena_save(&self->scratch);
+  watershed shed = drain_pixels(self, grid, ranks, dual);
   buffer bottoms = {0};
   find_passes(&shed, label_basins(&shed, &bottoms));
   basin_graph graph = {.basins = {bottoms.count, 0, 1, NULL, keep(self, &bottoms)},

@@ -6,12 +6,12 @@
 #include "store/finish.h"
 
 /* The most pixels of a smallest tile, and how many times as many those of the next size have. */
-enum { TILE_PIXELS = 20000, GROWTH = 16 };
+enum { TILE_PIXELS = 20000, GROWTH = 8 };
 
 typedef struct {
   const filtration *input;
-  int32_t simplex, degrees, tile_pixels;
-  lattice grid;
+  int32_t simplex, degrees;
+  tiling tiles;
   const homology *bases;
 } picture;
 
@@ -54,7 +54,7 @@ typedef struct {
 } tile_work;
 
 static bool is_dual(const picture *image, int64_t degree) {
-  return degree > 0 && degree + 1 == image->grid.axes;
+  return degree > 0 && degree + 1 == image->tiles.image.axes;
 }
 
 static ranking ranks_in_degree(worker *self, const picture *image, const sample *pixels,
@@ -109,6 +109,7 @@ static degree_input cells_of_tile(worker *self, const tile_work *work, const ran
   } else if (degree < grid->axes) {
     given.rows = cubical_layer(self, grid, degree);
     given.columns = cubical_layer(self, grid, degree + 1);
+    given.left_out = cubical_drains(self, grid, ranks, &given.rows);
   }
   return given;
 }
@@ -119,10 +120,11 @@ static void solve_pixels(worker *self, void *context, int64_t degree) {
   const ranking ranks = ranks_in_degree(self, work->image, &work->pixels, degree);
   const degree_input given = cells_of_tile(self, work, &ranks, (int32_t)degree);
   cube *const cubes = arena_take(&self->stack, (size_t)given.rows.count, sizeof(cube));
-  for (int32_t r = 0; r < given.rows.count; r++) {
+  for (int32_t r = 0, kept = 0; r < given.rows.count; r++) {
     const int32_t *const pixel = layer_generators(&given.rows, r);
-    cubes[r] = (cube){generator_cell(table, pixel[0]),
-                      generator_cell(table, pixel[given.rows.generator_count - 1])};
+    cubes[kept] = (cube){generator_cell(table, pixel[0]),
+                         generator_cell(table, pixel[given.rows.generator_count - 1])};
+    kept += given.left_out == NULL || !given.left_out[r];
   }
   const block problem = first_block(self, &given, &ranks);
   settle(self, work, degree, &work->pixels, &problem, cubes);
@@ -144,13 +146,13 @@ static void solve_tile(worker *self, tile_work *work);
 
 typedef struct {
   const tile_work *whole;
-  tiling tiles;
+  const tile *parts;
 } mosaic;
 
 static void solve_part(worker *self, void *context, int64_t index) {
   const mosaic *const all = context;
   tile_work part = {.image = all->whole->image,
-                    .box = tiling_tile(&all->tiles, (int32_t)index),
+                    .box = all->parts[index],
                     .out = &all->whole->inside,
                     .index = (int32_t)index};
   solve_tile(self, &part);
@@ -158,19 +160,21 @@ static void solve_part(worker *self, void *context, int64_t index) {
 
 static void solve_tile(worker *self, tile_work *work) {
   const picture *const image = work->image;
-  const int32_t pixels = work->box.grid.pixels;
-  int32_t most = image->tile_pixels;
-  while (most <= (pixels - 1) / GROWTH) {
-    most *= GROWTH;
-  }
-  mosaic all = {work, tiling_of(&work->box, most)};
-  if (all.tiles.count == 1) {
-    work->pixels = take_sample(self, image, tile_cells(&self->stack, &work->box), pixels);
+  const int32_t size = tile_size(&work->box);
+  if (size == 1) {
+    work->pixels =
+        take_sample(self, image, tile_cells(&self->stack, &work->box), work->box.grid.pixels);
     worker_for(self, image->degrees, solve_pixels, work);
     return;
   }
-  work->inside = no_answers(&self->stack, image, all.tiles.count);
-  worker_for(self, all.tiles.count, solve_part, &all);
+  int32_t most = 1;
+  while (most <= (size - 1) / GROWTH) {
+    most *= GROWTH;
+  }
+  mosaic all = {.whole = work};
+  work->inside =
+      no_answers(&self->stack, image, tile_divide(&self->stack, &work->box, most, &all.parts));
+  worker_for(self, work->inside.count, solve_part, &all);
   worker_for(self, image->degrees, solve_remnants, work);
 }
 
@@ -189,14 +193,12 @@ static void finish_degree(worker *self, void *context, int64_t degree) {
 void build_image(worker *self, const filtration *input, int32_t simplex, int32_t degrees,
                  int32_t tile_pixels, tree *trees) {
   const arena_mark mark = arena_save(&self->stack);
-  const picture image = {input,
-                         simplex,
-                         degrees,
-                         tile_pixels > 0 ? tile_pixels : TILE_PIXELS,
-                         lattice_of_image(input->extent),
+  const picture image = {input, simplex, degrees,
+                         tiling_of(input->extent, tile_pixels > 0 ? tile_pixels : TILE_PIXELS),
                          point_homology(self, degrees)};
   const answers whole = no_answers(&self->stack, &image, 1);
-  solve_tile(self, &(tile_work){.image = &image, .box = tile_of_image(&image.grid), .out = &whole});
+  solve_tile(self,
+             &(tile_work){.image = &image, .box = tile_of_image(&image.tiles), .out = &whole});
   worker_for(self, degrees, finish_degree, &(ending){&image, whole.drafts, trees});
   arena_restore(&self->stack, mark);
 }
