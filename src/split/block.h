@@ -59,17 +59,18 @@ static inline bool cell_no_later(const ranking *ranks, span a, span b) {
  * The entries of the given block may come in any order, and NONE among them is passed over. */
 void block_order(worker *self, block *problem);
 
-/* Removes the entries that are pairs on the whole region, and adds them to `pairs` as cell_pair.
- * If `cancelled` is not NULL, it is set at the names of their columns. */
+/* Removes the entries that are pairs on the whole region, and adds to `pairs`, as cell_pair, those
+ * that may have persistence. If `cancelled` is not NULL, it is set at the names of their columns.
+ */
 void block_cancel(worker *self, block *problem, buffer *pairs, bool *cancelled);
 
 /* Removes columns that surely earlier columns span. */
 void block_drop(worker *self, block *problem);
 
-/* Two cells, early before late in the block's order but not surely, that keep a block whole. */
+/* Two cells of a group, early before late in the block's order but not surely, that keep it whole.
+ * They are numbered as in a grouping. */
 typedef struct {
-  cell_pair cells;
-  int32_t member; /* a cell of their group */
+  int32_t early, late;
 } conflict;
 
 /* Independent groups of a block's cells. Column j is cell row_count + j. */
@@ -77,6 +78,11 @@ typedef struct {
   int32_t *group; /* a partition */
   buffer conflicts;
 } grouping;
+
+static inline span block_cell(const block *problem, int32_t cell) {
+  const int32_t rows = problem->boundary.row_count;
+  return cell < rows ? problem->rows[cell] : problem->columns[cell - rows];
+}
 
 /* Changes bases so that the matrix falls into as many groups as it can find. Returns false, and
  * changes nothing, if the work would pass its budget. */

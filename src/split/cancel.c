@@ -54,20 +54,19 @@ static span substitute(worker *self, const int32_t *row, int32_t count, const sp
   return accumulator_take(&self->scratch, sum);
 }
 
-static void eliminate(worker *self, block *problem, const int32_t *partner) {
-  arena *const pool = &self->scratch;
+static void eliminate(worker *self, block *problem, const int32_t *partner, int32_t pairs) {
   const matrix old = problem->boundary;
-  span *const image = arena_take(pool, (size_t)old.row_count, sizeof(span));
-  int32_t *const number = arena_indices(pool, (size_t)old.row_count);
-  accumulator sum = accumulator_create(pool, old.row_count);
+  span *const image = arena_take(&self->stack, (size_t)old.row_count, sizeof(span));
+  int32_t *const number = arena_indices(&self->scratch, (size_t)(old.row_count - pairs));
+  accumulator sum = accumulator_create(&self->stack, old.row_count);
   matrix rest = {.columns = old.columns};
   for (int32_t r = 0; r < old.row_count; r++) {
     if (partner[r] >= 0) {
       const span column = old.columns[partner[r]];
       image[r] = substitute(self, column.item + 1, column.count - 1, image, &sum);
     } else {
-      number[r] = rest.row_count;
-      image[r] = (span){number + r, 1, 0};
+      number[rest.row_count] = rest.row_count;
+      image[r] = (span){number + rest.row_count, 1, 0};
       problem->rows[rest.row_count++] = problem->rows[r];
     }
   }
@@ -82,25 +81,34 @@ static void eliminate(worker *self, block *problem, const int32_t *partner) {
   problem->boundary = rest;
 }
 
+static void record(worker *self, const block *problem, const int32_t *partner, buffer *pairs,
+                   bool *cancelled) {
+  for (int32_t r = 0; r < problem->boundary.row_count; r++) {
+    if (partner[r] < 0) {
+      continue;
+    }
+    const cell_pair pair = {problem->rows[r], problem->columns[partner[r]]};
+    if (!cell_no_later(&problem->ranks, pair.late, pair.early)) {
+      *(cell_pair *)buffer_add_in(&self->scratch, pairs, 1, sizeof(cell_pair)) = pair;
+    }
+    if (cancelled != NULL && pair.late.name != NONE) {
+      cancelled[pair.late.name] = true;
+    }
+  }
+}
+
 void block_cancel(worker *self, block *problem, buffer *pairs, bool *cancelled) {
   /* A round costs as much as the whole matrix, so it must remove a fair share of it. */
   for (bool fruitful = true; fruitful;) {
+    const arena_mark mark = arena_save(&self->stack);
     const int32_t rows = problem->boundary.row_count;
-    int32_t *const partner = arena_nones(&self->scratch, (size_t)rows);
+    int32_t *const partner = arena_nones(&self->stack, (size_t)rows);
     const int32_t count = match(self, problem, partner);
-    if (count == 0) {
-      return;
+    if (count > 0) {
+      record(self, problem, partner, pairs, cancelled);
+      eliminate(self, problem, partner, count);
     }
-    cell_pair *pair = buffer_add_in(&self->scratch, pairs, (size_t)count, sizeof(cell_pair));
-    for (int32_t r = 0; r < rows; r++) {
-      if (partner[r] >= 0) {
-        *pair++ = (cell_pair){problem->rows[r], problem->columns[partner[r]]};
-        if (cancelled != NULL && problem->columns[partner[r]].name != NONE) {
-          cancelled[problem->columns[partner[r]].name] = true;
-        }
-      }
-    }
-    eliminate(self, problem, partner);
+    arena_restore(&self->stack, mark);
     fruitful = count > rows / 4;
   }
 }

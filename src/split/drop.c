@@ -66,7 +66,8 @@ static span reduce_surely(worker *self, const sieve *with, int32_t j, accumulato
 }
 
 void block_drop(worker *self, block *problem) {
-  arena *const pool = &self->scratch;
+  arena *const pool = &self->stack;
+  const arena_mark mark = arena_save(pool);
   const size_t count = (size_t)problem->boundary.column_count;
   sieve with = {.problem = problem};
   with.stopped = arena_take(pool, count, sizeof(span));
@@ -86,4 +87,5 @@ void block_drop(worker *self, block *problem) {
     }
   }
   problem->boundary.column_count = kept;
+  arena_restore(pool, mark);
 }

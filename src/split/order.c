@@ -39,12 +39,13 @@ static span prune(const sorter *with, span cell) {
   return pruned;
 }
 
-/* Cells go by their latest generator, then by their next. Returns the old index of each. */
+/* Cells go by their latest generator, then by their next. Returns the old index of each, in the
+ * stack arena. */
 static const int32_t *sort_cells(const sorter *with, span **cells, int32_t count) {
   arena *const pool = &with->self->scratch;
   span *const sorted = arena_take(pool, (size_t)count, sizeof(span));
-  int32_t *const origin = arena_indices(pool, (size_t)count);
   arena *const passing = &with->self->stack;
+  int32_t *const origin = arena_indices(passing, (size_t)count);
   const arena_mark mark = arena_save(passing);
   span *const pruned = arena_take(passing, (size_t)count, sizeof(span));
   keyed *const order = arena_take(passing, (size_t)count, sizeof(keyed));
@@ -100,7 +101,8 @@ static span renumber(arena *pool, span column, const int32_t *position, accumula
 void block_order(worker *self, block *problem) {
   arena *const pool = &self->scratch;
   matrix *const boundary = &problem->boundary;
-  uint64_t *const sum = arena_take(pool, (size_t)problem->ranks.count, sizeof(uint64_t));
+  const arena_mark mark = arena_save(&self->stack);
+  uint64_t *const sum = arena_take(&self->stack, (size_t)problem->ranks.count, sizeof(uint64_t));
   uint64_t seen = 1;
   for (int32_t g = 0; g < problem->ranks.count; g++) {
     sum[g] = ranking_sum(&problem->ranks, g);
@@ -112,15 +114,16 @@ void block_order(worker *self, block *problem) {
 
   const int32_t *const rows = sort_cells(&with, &problem->rows, boundary->row_count);
   const int32_t *const columns = sort_cells(&with, &problem->columns, boundary->column_count);
-  int32_t *const position = arena_indices(pool, (size_t)boundary->row_count);
+  int32_t *const position = arena_indices(&self->stack, (size_t)boundary->row_count);
   for (int32_t r = 0; r < boundary->row_count; r++) {
     position[rows[r]] = r;
   }
-  accumulator rows_of = accumulator_create(pool, boundary->row_count);
+  accumulator rows_of = accumulator_create(&self->stack, boundary->row_count);
   span *const entries = arena_take(pool, (size_t)boundary->column_count, sizeof(span));
   for (int32_t j = 0; j < boundary->column_count; j++) {
     entries[j] = renumber(pool, boundary->columns[columns[j]], position, &rows_of);
     worker_spend(self, 20 + 4 * (int64_t)entries[j].count);
   }
   boundary->columns = entries;
+  arena_restore(&self->stack, mark);
 }

@@ -109,9 +109,9 @@ static bool is_chain_sure(bonds *net, int32_t from, span other) {
   return true;
 }
 
-static void add_conflict(worker *self, grouping *groups, span early, span late, int32_t member) {
+static void add_conflict(worker *self, grouping *groups, int32_t early, int32_t late) {
   *(conflict *)buffer_add_in(&self->scratch, &groups->conflicts, 1, sizeof(conflict)) =
-      (conflict){{early, late}, member};
+      (conflict){early, late};
 }
 
 /* Settles one entry: of U if the bonds are of columns, and then `reached` is the earlier cell; of W
@@ -120,8 +120,8 @@ static bool settle(bonds *net, grouping *groups, int32_t offset, int32_t reached
   const span cell = net->cells[other];
   net->steps = SEARCH_STEPS;
   if (!is_sure(net, reached, cell)) {
-    add_conflict(net->self, groups, net->of_rows ? cell : net->cells[reached],
-                 net->of_rows ? net->cells[reached] : cell, offset + other);
+    add_conflict(net->self, groups, net->of_rows ? other : offset + reached,
+                 net->of_rows ? reached : offset + other);
   } else if (is_chain_sure(net, reached, cell)) {
     return false;
   }
@@ -219,12 +219,12 @@ grouping block_components(worker *self, const block *problem) {
       const int32_t r = column.item[i];
       partition_join(groups.group, r, boundary->row_count + j);
       if (!cell_no_later(&problem->ranks, problem->rows[r], problem->rows[column.item[0]])) {
-        add_conflict(self, &groups, problem->rows[r], problem->rows[column.item[0]], r);
+        add_conflict(self, &groups, r, column.item[0]);
       }
       if (first[r] == NONE) {
         first[r] = j;
       } else if (!cell_no_later(&problem->ranks, problem->columns[first[r]], problem->columns[j])) {
-        add_conflict(self, &groups, problem->columns[first[r]], problem->columns[j], r);
+        add_conflict(self, &groups, boundary->row_count + first[r], boundary->row_count + j);
       }
     }
     worker_spend(self, 20 * (int64_t)column.count);

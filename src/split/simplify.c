@@ -130,7 +130,7 @@ static roster take_roster(worker *self, const block *whole, const grouping *grou
   }
   const conflict *const conflicts = groups->conflicts.data;
   for (int32_t i = 0; i < groups->conflicts.count; i++) {
-    tally *const group = &list.of[partition_find(groups->group, conflicts[i].member)];
+    tally *const group = &list.of[partition_find(groups->group, conflicts[i].late)];
     list.previous_conflict[i] = group->last_conflict;
     group->last_conflict = i;
     group->conflicts++;
@@ -152,7 +152,8 @@ static generator_pair choose_cut(const extractor *with, const roster *list, cons
         (bits_mix(bits_pair(i, with->place->depth)) >> 32) * count >> 32 >= SAMPLES) {
       continue;
     }
-    const cell_pair cells = conflicts[i].cells;
+    const cell_pair cells = {block_cell(with->whole, conflicts[i].early),
+                             block_cell(with->whole, conflicts[i].late)};
     const generator_pair cut = {cell_obstacle(ranks, cells.early, cells.late), cells.late.item[0]};
     const plane between = {generator_values(table, ranking_id(ranks, cut.first)),
                            generator_values(table, ranking_id(ranks, cut.second)), NULL};

@@ -11,8 +11,8 @@ typedef struct chunk {
 
 enum { SMALLEST_CHUNK = 1 << 14, LARGEST_SHARED_CHUNK = 1 << 22 };
 
-/* Spares are reused because fresh pages cost more than the work done on them. One that is too
- * small is freed, which keeps an arena within a small factor of its fullest moment. */
+/* Spares are reused because fresh pages cost more than the work done on them. If all are too small,
+ * as many bytes of them are freed, which keeps an arena close to its fullest moment. */
 static chunk *reuse_spare(arena *pool, size_t bytes) {
   for (chunk **link = &pool->spares; *link != NULL; link = &(*link)->below) {
     chunk *const spare = *link;
@@ -21,8 +21,9 @@ static chunk *reuse_spare(arena *pool, size_t bytes) {
       return spare;
     }
   }
-  if (pool->spares != NULL) {
+  for (size_t freed = 0; pool->spares != NULL && freed < bytes;) {
     chunk *const spare = pool->spares;
+    freed += spare->bytes;
     pool->spares = spare->below;
     heap_free(pool->owner, spare);
   }
