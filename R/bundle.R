@@ -93,7 +93,7 @@ build_part <- function(filtration, recipe, threads = default_threads(), progress
     image = "Use smaller images, a lower {.arg max_dimension}, or a finer base.",
     "Use a smaller complex, a lower {.arg max_dimension}, or a finer base."
   )
-  input <- list(filtration = filtration, tile_pixels = faults$tile_pixels)
+  input <- list(filtration = filtration, tile_cells = faults$tile_cells)
   call_core(C_build, c(input, recipe), advice, threads, progress)
 }
 

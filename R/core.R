@@ -15,8 +15,8 @@ call_core <- function(routine, arguments, advice = NULL, threads = default_threa
   result
 }
 
-# Tests set these, to make the core's nth allocation fail and to cut small images into tiles.
-faults <- list2env(list(allocation = NULL, tile_pixels = 0L), parent = emptyenv())
+# Tests set these, to make the core's nth allocation fail and to cut small input into tiles.
+faults <- list2env(list(allocation = NULL, tile_cells = 0L), parent = emptyenv())
 
 fail_in_core <- function(status, detail, advice) {
   switch(status,

@@ -49,8 +49,8 @@ void run_build(const call *current) {
   tree_list out = {.current = current, .width = input.base.width};
   out.list = call_vector_in(current, result, 0, VECSXP, count);
   if (choice_field(self, current->arguments, "method", METHODS) == 0) {
-    const int32_t tile_pixels = integer_field(self, current->arguments, "tile_pixels");
-    split_build(self, &input, degrees, tile_pixels, store_trees, &out);
+    const int32_t tile_cells = integer_field(self, current->arguments, "tile_cells");
+    split_build(self, &input, degrees, tile_cells, store_trees, &out);
     return;
   }
   tree *const trees = arena_zeros(&self->stack, count, sizeof(tree));

@@ -20,23 +20,27 @@ static matrix boundary_matrix(worker *self, const complex *cells, int32_t q,
 }
 
 /* Column j of U^-1, by back substitution. */
-static span cycle_of(worker *self, const reduction *found, int32_t j, accumulator *sum) {
+static span cycle_of(arena *pool, const reduction *found, int32_t j, accumulator *sum) {
   int32_t count = 0;
   accumulator_flip(sum, j);
   for (int32_t k = j; k != NONE; k = accumulator_pivot(sum)) {
     sum->spare[count++] = k;
     accumulator_flip(sum, k);
     accumulator_add(sum, found->added[k]);
-    worker_spend(self, 10 + 4 * (int64_t)found->added[k].count);
+    worker_spend(pool->owner, 10 + 4 * (int64_t)found->added[k].count);
   }
-  return span_copy(&self->stack, sum->spare, count);
+  return span_copy(pool, sum->spare, count);
 }
 
-const homology *complex_homology(worker *self, const complex *cells, int32_t degrees) {
-  homology *const bases = arena_zeros(&self->stack, (size_t)degrees, sizeof(homology));
+const homology *complex_homology(arena *pool, const complex *cells, int32_t degrees) {
+  worker *const self = pool->owner;
+  homology *const bases = arena_zeros(pool, (size_t)degrees, sizeof(homology));
   const arena_mark mark = arena_save(&self->scratch);
   const int32_t *killer = NULL;
   for (int32_t q = degrees; q >= 0; q--) {
+    const size_t rows = q == 0 ? 0 : (size_t)complex_layer(cells, q - 1).count;
+    int32_t *const owner = arena_indices(&self->scratch, rows);
+    const arena_mark passing = arena_save(&self->scratch);
     const matrix boundary = boundary_matrix(self, cells, q, killer);
     reduction found;
     matrix_reduce(self, &boundary, INT64_MAX, &found);
@@ -44,12 +48,13 @@ const homology *complex_homology(worker *self, const complex *cells, int32_t deg
     buffer cycles = {0};
     for (int32_t j = 0; killer != NULL && j < boundary.column_count; j++) {
       if (killer[j] == NONE && found.reduced[j].count == 0) {
-        const span cycle = cycle_of(self, &found, j, &sum);
-        *(span *)buffer_add_in(&self->stack, &cycles, 1, sizeof(span)) = cycle;
+        const span cycle = cycle_of(pool, &found, j, &sum);
+        *(span *)buffer_add_in(pool, &cycles, 1, sizeof(span)) = cycle;
         bases[q] = (homology){cycles.count, cycles.data};
       }
     }
-    killer = found.owner;
+    killer = memcpy(owner, found.owner, rows * sizeof(int32_t));
+    arena_restore(&self->scratch, passing);
   }
   arena_restore(&self->scratch, mark);
   return bases;

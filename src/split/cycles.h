@@ -10,10 +10,11 @@ typedef struct {
   const span *cycle;
 } homology;
 
-/* For each degree below `degrees`, a basis of the homology of the complex, in the stack arena. */
-const homology *complex_homology(worker *self, const complex *cells, int32_t degrees);
+/* For each degree below `degrees`, a basis of the homology of the complex. The pool is not the
+ * scratch arena. */
+const homology *complex_homology(arena *pool, const complex *cells, int32_t degrees);
 
-/* The same for a complex that is known to be contractible. */
+/* The same for a complex that is known to be contractible, in the stack arena. */
 const homology *point_homology(worker *self, int32_t degrees);
 
 #endif

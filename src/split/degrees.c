@@ -41,27 +41,28 @@ block first_block(worker *self, const degree_input *given, const ranking *ranks)
   return (block){{kept, count, entries}, rows, columns, *ranks};
 }
 
-static void solve_degree(worker *self, const site *here, const degree_input *given, draft *out) {
+static void solve_degree(worker *self, const site *here, const degree_input *given, bool *cancelled,
+                         draft *out) {
   const arena_mark mark = arena_save(&self->stack);
   const setting place = {here->common, here->area, here->depth, out};
   const block problem = first_block(self, given, &here->ranks);
-  solve(self, &place, &problem, given->cancelled);
+  solve(self, &place, &problem, cancelled);
   arena_restore(&self->stack, mark);
 }
 
 /* A column that is cancelled in one degree is no birth in the next, anywhere on the region. */
 void solve_complex(worker *self, const site *here, const complex *cells) {
   const homology *const bases =
-      here->bases != NULL ? here->bases : complex_homology(self, cells, here->degrees);
-  degree_input given = {0};
+      here->bases != NULL ? here->bases : complex_homology(&self->stack, cells, here->degrees);
+  const bool *left_out = NULL;
   for (int32_t q = 0; q < here->degrees; q++) {
-    given = (degree_input){.rows = complex_layer(cells, q),
-                           .columns = complex_layer(cells, q + 1),
-                           .essential = bases[q],
-                           .left_out = given.cancelled};
-    if (q + 1 < here->degrees) {
-      given.cancelled = arena_zeros(&self->stack, (size_t)given.columns.count, sizeof(bool));
-    }
-    solve_degree(self, here, &given, &here->drafts[q]);
+    const degree_input given = {complex_layer(cells, q), complex_layer(cells, q + 1), bases[q],
+                                left_out};
+    bool *const cancelled =
+        q + 1 == here->degrees
+            ? NULL
+            : arena_zeros(&self->stack, (size_t)given.columns.count, sizeof(bool));
+    solve_degree(self, here, &given, cancelled, &here->drafts[q]);
+    left_out = cancelled;
   }
 }

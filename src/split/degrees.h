@@ -9,7 +9,6 @@ typedef struct {
   layer rows, columns;
   homology essential;
   const bool *left_out; /* rows that the degree below has cancelled; may be NULL */
-  bool *cancelled;      /* set for the degree above; may be NULL */
 } degree_input;
 
 /* In the stack arena. No row is shared. */

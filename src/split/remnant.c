@@ -13,20 +13,20 @@ static void add_list(worker *self, remnant *rest, span list, int32_t shift, bool
   worker_spend(self, 10 + list.count);
 }
 
-void remnant_add(worker *self, remnant *rest, const block *problem, const cube *cubes,
+void remnant_add(worker *self, remnant *rest, const block *problem, const row_key *keys,
                  const generators *table) {
   const matrix *const boundary = &problem->boundary;
   const int32_t first_generator = rest->cells.count;
-  const int32_t first_row = rest->cubes.count;
+  const int32_t first_row = rest->keys.count;
   int32_t *const cell =
       buffer_add(self, &rest->cells, (size_t)problem->ranks.count, sizeof(int32_t));
   for (int32_t g = 0; g < problem->ranks.count; g++) {
     cell[g] = generator_cell(table, ranking_id(&problem->ranks, g));
   }
-  cube *const what = buffer_add(self, &rest->cubes, (size_t)boundary->row_count, sizeof(cube));
+  row_key *const what = buffer_add(self, &rest->keys, (size_t)boundary->row_count, sizeof(row_key));
   for (int32_t r = 0; r < boundary->row_count; r++) {
     const span row = problem->rows[r];
-    what[r] = row_is_shared(row) ? cubes[row.name] : (cube){NONE, NONE};
+    what[r] = row_is_shared(row) ? keys[row.name] : (row_key){NONE, NONE};
     add_list(self, rest, row, first_generator, true);
   }
   for (int32_t j = 0; j < boundary->column_count; j++) {
@@ -46,14 +46,14 @@ static int32_t drain(worker *self, buffer *from, void *to, int32_t length, size_
   return length + count;
 }
 
-/* For each row: the first that is the same cube. */
-static const int32_t *match_rows(worker *self, const cube *cubes, int32_t count) {
+/* For each row: the first that is the same cell. */
+static const int32_t *match_rows(worker *self, const row_key *keys, int32_t count) {
   int32_t *const same = arena_sequence(&self->scratch, count);
   keyed *const list = arena_take(&self->scratch, (size_t)count, sizeof(keyed));
   int32_t listed = 0;
   for (int32_t r = 0; r < count; r++) {
-    if (cubes[r].first != NONE) {
-      list[listed++] = (keyed){bits_pair(cubes[r].first, cubes[r].last), r};
+    if (keys[r].first != NONE) {
+      list[listed++] = (keyed){bits_pair(keys[r].first, keys[r].second), r};
     }
   }
   sort_keyed(self, list, listed);
@@ -99,19 +99,19 @@ quilt remnants_join(worker *self, remnant *parts, int32_t count) {
   size_t columns = 0;
   for (const remnant *part = parts; part < parts + count; part++) {
     cells += (size_t)part->cells.count;
-    rows += (size_t)part->cubes.count;
+    rows += (size_t)part->keys.count;
     columns += (size_t)part->column_count;
   }
   worker_narrow(self, cells + rows + columns);
   int32_t *const cell = arena_indices(&self->stack, cells + 1);
-  cube *const cubes = arena_take(&self->stack, rows, sizeof(cube));
+  row_key *const keys = arena_take(&self->stack, rows, sizeof(row_key));
   span *const spans = arena_take(&self->stack, rows + 2 * columns, sizeof(span));
-  quilt whole = {{{0, 0, spans}, spans + columns, spans + columns + rows, {0}}, cubes, cell, 0};
+  quilt whole = {{{0, 0, spans}, spans + columns, spans + columns + rows, {0}}, keys, cell, 0};
   for (int32_t t = 0, listed = 0; t < count; t++) {
-    listed = drain(self, &parts[t].cubes, cubes, listed, sizeof(cube));
+    listed = drain(self, &parts[t].keys, keys, listed, sizeof(row_key));
   }
   const arena_mark mark = arena_save(&self->scratch);
-  const int32_t *const same = match_rows(self, cubes, (int32_t)rows);
+  const int32_t *const same = match_rows(self, keys, (int32_t)rows);
   for (remnant *part = parts; part < parts + count; part++) {
     sew(self, &whole, &part->lists, same);
     whole.count = drain(self, &part->cells, cell, whole.count, sizeof(int32_t));

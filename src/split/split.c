@@ -2,6 +2,7 @@
 #include "split/split.h"
 
 #include "split/image.h"
+#include "split/listed.h"
 #include "split/thinning.h"
 #include "store/finish.h"
 
@@ -10,7 +11,8 @@ enum { TASKS_PER_THREAD = 32, LONGEST_RUN = 16 };
 
 typedef struct {
   const filtration *input;
-  int32_t degrees, tile_pixels;
+  int32_t degrees;
+  const mosaic *tiled;   /* NULL if the complex is solved whole */
   const homology *bases; /* NULL if the complex differs between base simplices */
   int32_t run;           /* base simplices per task */
   tree_sink sink;
@@ -21,7 +23,7 @@ typedef struct {
 typedef struct {
   parcel link;
   size_t first, count;
-  arena pool; /* holds them, unless they are of an image and so on the heap */
+  arena pool; /* holds them, unless they are of a mosaic and so on the heap */
   tree trees[];
 } harvest;
 
@@ -65,7 +67,7 @@ static void hand_over(worker *self, const project *plan) {
   for (parcel *next = worker_collect(self); next != NULL;) {
     harvest *const done = (harvest *)next;
     next = next->next;
-    if (plan->input->kind == FILTRATION_IMAGE) {
+    if (plan->tiled != NULL) {
       for (size_t i = 0; i < done->count; i++) {
         plan->sink(plan->host, &done->trees[i], done->first + i, 1);
         tree_free(self, &done->trees[i]);
@@ -93,8 +95,8 @@ static void build_run(worker *self, void *context, int64_t index) {
   draft *const drafts = arena_zeros(&self->stack, degrees, sizeof(draft));
   for (size_t i = 0; i < count; i++) {
     tree *const trees = made->trees + i * degrees;
-    if (plan->input->kind == FILTRATION_IMAGE) {
-      build_image(self, plan->input, first + (int32_t)i, plan->degrees, plan->tile_pixels, trees);
+    if (plan->tiled != NULL) {
+      mosaic_build(self, plan->tiled, first + (int32_t)i, trees);
     } else {
       build_complex(self, plan, first + (int32_t)i, drafts, &made->pool, trees);
     }
@@ -107,12 +109,15 @@ static void build_run(worker *self, void *context, int64_t index) {
   hand_over(self, plan);
 }
 
-void split_build(worker *self, const filtration *input, int32_t degrees, int32_t tile_pixels,
+void split_build(worker *self, const filtration *input, int32_t degrees, int32_t tile_cells,
                  tree_sink sink, void *host) {
-  project plan = {
-      .input = input, .degrees = degrees, .tile_pixels = tile_pixels, .sink = sink, .host = host};
-  if (input->kind == FILTRATION_SIMPLICIAL) {
-    plan.bases = complex_homology(self, &input->cells, degrees);
+  project plan = {.input = input, .degrees = degrees, .sink = sink, .host = host};
+  if (input->kind == FILTRATION_IMAGE) {
+    plan.tiled = image_mosaic(self, input, degrees, tile_cells);
+  } else if (input->kind == FILTRATION_SIMPLICIAL) {
+    const survey found = complex_survey(self, &input->cells, degrees, tile_cells);
+    plan.bases = found.bases;
+    plan.tiled = found.parts == NULL ? NULL : listed_mosaic(self, input, degrees, found.parts);
   } else if (input->threshold == INFINITY) {
     plan.bases = point_homology(self, degrees);
   }

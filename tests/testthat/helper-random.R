@@ -232,10 +232,10 @@ expect_property <- function(count, holds) {
   testthat::expect_identical(failing_seeds(count, holds), integer())
 }
 
-# Runs code with images cut into tiles of at most so many pixels.
-in_tiles <- function(pixels, code) {
+# Runs code with images and listed complexes cut into tiles of about so many pixels or cells.
+in_tiles <- function(size, code) {
   hooks <- asNamespace("pdbundle")$faults
-  hooks$tile_pixels <- as.integer(pixels)
-  on.exit(hooks$tile_pixels <- 0L)
+  hooks$tile_cells <- as.integer(size)
+  on.exit(hooks$tile_cells <- 0L)
   code
 }

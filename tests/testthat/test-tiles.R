@@ -1,8 +1,46 @@
-test_that("diagrams of images in tiles are those of a plain reduction", {
-  expect_property(600, function() {
-    case <- random_case("image", random_base(c(curves, surfaces, "triangle", "tetrahedron")))
-    count_wrong(case, in_tiles(pick(1:18), pd_bundle(case$filtration, case$top))) == 0
+for (kind in c("image", "star", "explicit")) {
+  test_that(paste("diagrams from tiles are those of a plain reduction:", kind), {
+    expect_property(500, function() {
+      case <- random_case(kind, random_base(c(curves, surfaces, "triangle", "tetrahedron")))
+      count_wrong(case, in_tiles(pick(1:18), pd_bundle(case$filtration, case$top))) == 0
+    })
   })
+}
+
+same_from_tiles <- function(filtration, size) {
+  tiled <- in_tiles(size, pd_bundle(filtration, 2))
+  whole <- pd_bundle(filtration, 2)
+  base <- filtration$base
+  all(apply(random_weights(base, 5) %*% base$vertices, 1, function(point) {
+    same_bars(bundle_diagrams(tiled, rbind(point)), bundle_diagrams(whole, rbind(point)))
+  }))
+}
+
+test_that("tiles change no diagram of larger meshes, with holes and loose parts or not", {
+  expect_property(100, function() {
+    base <- random_base(c("line", "circle", "triangle"))
+    faces <- torus_triangles(pick(3:20), pick(5:15))
+    faces[] <- sample(max(faces))[faces]
+    faces <- faces[c(TRUE, stats::runif(nrow(faces) - 1) < pick(c(1, 1, 0.9, 0.3))), , drop = FALSE]
+    count <- max(faces)
+    values <- pick(0:6) * random_values(count, 1)[, 1] + random_values(count, nrow(base$vertices))
+    interpolate <- pick(c("vertices", "simplices"))
+    filtration <- fibered_lower_star(faces, values, base, interpolate = interpolate)
+    same_from_tiles(filtration, pick(c(10, 50, 200)))
+  })
+})
+
+test_that("a torus so large that it is built in tiles has its classes at the right heights", {
+  angles <- expand.grid(v = 2 * pi * (1:100) / 100, u = 2 * pi * (1:200) / 200)
+  height <- (3 + cos(angles$v)) * cos(angles$u)
+  values <- cbind(height, 3 * height)
+  filtration <- fibered_lower_star(torus_triangles(200, 100), values, base_grid(t = 0:1))
+  bundle <- pd_bundle(filtration, 2, threads = 1)
+  bars <- bundle_diagrams(bundle, 0.5, min_persistence = 0.1)
+  expect_equal(bars$dimension, c(0, 1, 1, 2))
+  expect_equal(sort(bars$birth), c(-8, -4, 4, 8))
+  expect_equal(bars$death, rep(Inf, 4))
+  expect_identical(pd_bundle(filtration, 2, threads = 3), bundle)
 })
 
 test_that("tiles change no diagram of larger images, masked or not", {
@@ -12,12 +50,8 @@ test_that("tiles change no diagram of larger images, masked or not", {
     size <- prod(extent)
     values <- pick(0:6) * random_values(size, 1)[, 1] + random_values(size, nrow(base$vertices))
     values[sample(size, pick(c(0, 0, 5, size %/% 3))), ] <- NA
-    filtration <- fibered_image(lapply(asplit(values, 2), array, extent), base, pick(c(TRUE, FALSE)))
-    tiled <- in_tiles(pick(c(9, 20, 30, 70, 150)), pd_bundle(filtration, 2))
-    whole <- pd_bundle(filtration, 2)
-    all(apply(random_weights(base, 5) %*% base$vertices, 1, function(point) {
-      same_bars(bundle_diagrams(tiled, rbind(point)), bundle_diagrams(whole, rbind(point)))
-    }))
+    images <- lapply(asplit(values, 2), array, extent)
+    same_from_tiles(fibered_image(images, base, pick(c(TRUE, FALSE))), pick(c(9, 20, 30, 70, 150)))
   })
 })
 
