@@ -3,11 +3,11 @@
 #include "split/degrees.h"
 
 static bool is_shared(const stage *work, int32_t dimension, int32_t cell) {
-  const holders held = ((const patchwork *)work->plan->layout)->held[dimension][cell];
-  return held.first < work->box.first[0] || held.owner >= work->box.first[0] + work->box.count[0];
+  const holders held = patchwork_holders(work->plan->layout, dimension, cell);
+  return held.first < work->box.first[0] || held.last >= work->box.first[0] + work->box.count[0];
 }
 
-/* A row's key is its index in the complex, twice. */
+/* A row's key is its index as a cell or a link, twice. */
 static void name_shared(const stage *work, int32_t degree, const row_key *keys, block *problem) {
   for (int32_t r = 0; r < problem->boundary.row_count; r++) {
     if (keys[r].first != NONE && is_shared(work, degree, keys[r].first)) {
@@ -38,7 +38,7 @@ static void solve_smallest(worker *self, const stage *work) {
     bool *const cancelled = arena_zeros(&self->stack, (size_t)rows[1].cells.count, sizeof(bool));
     const arena_mark mark = arena_save(&self->stack);
     const row_key *const keys = list_rows(self, work, rows, q, left_out);
-    degree_input given = {rows->cells, rows[1].cells, rows->essential, q > 0 ? left_out : NULL};
+    degree_input given = {rows->cells, rows[1].cells, rows->stretches, q > 0 ? left_out : NULL};
     given.columns.count = rows[1].own;
     stage_settle(
         self, work,

@@ -3,7 +3,7 @@
 #define PDBUNDLE_LISTED_H
 
 #include "split/mosaic.h"
-#include "split/patches.h"
+#include "split/survey.h"
 
 /* In the stack arena. */
 const mosaic *listed_mosaic(worker *self, const filtration *input, int32_t degrees,
