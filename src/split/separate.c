@@ -21,9 +21,10 @@
 
 #include "support/partition.h"
 
-/* A reduction may flip this many entries per entry of the matrix, and a search along bonds may
- * take this many steps. Giving up costs cuts, never correctness. */
-enum { FLIPS_PER_ENTRY = 200, SEARCH_STEPS = 24 };
+/* A reduction may flip so many entries for each of the matrix, and so many more. A search along
+ * bonds may take so many steps. Giving up costs cuts, never correctness: where a large block needs
+ * more, nearly all that it adds would be bonds, which take memory and separate nothing. */
+enum { FLIPS_PER_ENTRY = 8, FREE_FLIPS = 1 << 18, SEARCH_STEPS = 24 };
 
 typedef struct {
   int32_t cell, next;
@@ -199,7 +200,7 @@ bool block_separate(worker *self, block *problem, grouping *groups) {
     entries += problem->boundary.columns[j].count;
   }
   reduction found;
-  if (!matrix_reduce(self, &problem->boundary, FLIPS_PER_ENTRY * entries, &found)) {
+  if (!matrix_reduce(self, &problem->boundary, FLIPS_PER_ENTRY * entries + FREE_FLIPS, &found)) {
     return false;
   }
   *groups = no_groups(self, &problem->boundary);
