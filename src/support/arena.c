@@ -9,7 +9,16 @@ typedef struct chunk {
   size_t bytes;
 } chunk;
 
-enum { SMALLEST_CHUNK = 1 << 14, LARGEST_SHARED_CHUNK = 1 << 22 };
+enum { SMALLEST_CHUNK = 1 << 14, LARGEST_SHARED_CHUNK = 1 << 22, MOST_SPARE_BYTES = 1 << 25 };
+
+static size_t free_spare(arena *pool) {
+  chunk *const spare = pool->spares;
+  const size_t bytes = spare->bytes;
+  pool->spares = spare->below;
+  pool->spare_bytes -= bytes;
+  heap_free(pool->owner, spare);
+  return bytes;
+}
 
 /* Spares are reused because fresh pages cost more than the work done on them. If all are too small,
  * as many bytes of them are freed, which keeps an arena close to its fullest moment. */
@@ -18,14 +27,12 @@ static chunk *reuse_spare(arena *pool, size_t bytes) {
     chunk *const spare = *link;
     if (spare->bytes >= bytes) {
       *link = spare->below;
+      pool->spare_bytes -= spare->bytes;
       return spare;
     }
   }
   for (size_t freed = 0; pool->spares != NULL && freed < bytes;) {
-    chunk *const spare = pool->spares;
-    freed += spare->bytes;
-    pool->spares = spare->below;
-    heap_free(pool->owner, spare);
+    freed += free_spare(pool);
   }
   return NULL;
 }
@@ -65,11 +72,12 @@ void arena_unwind(arena *pool, const chunk *keep) {
   while (pool->top.chunk != keep) {
     chunk *const last = pool->top.chunk;
     pool->top.chunk = last->below;
-    if (ARENA_IS_CHECKED) {
+    if (ARENA_IS_CHECKED || pool->spare_bytes + last->bytes > MOST_SPARE_BYTES) {
       heap_free(pool->owner, last);
     } else {
       last->below = pool->spares;
       pool->spares = last;
+      pool->spare_bytes += last->bytes;
     }
   }
 }
@@ -77,8 +85,6 @@ void arena_unwind(arena *pool, const chunk *keep) {
 void arena_free(arena *pool) {
   arena_restore(pool, (arena_mark){0});
   while (pool->spares != NULL) {
-    chunk *const spare = pool->spares;
-    pool->spares = spare->below;
-    heap_free(pool->owner, spare);
+    free_spare(pool);
   }
 }

@@ -32,6 +32,7 @@ typedef struct {
   struct worker *owner;
   arena_mark top;
   struct chunk *spares;
+  size_t spare_bytes;
 } arena;
 
 void *arena_take_chunk(arena *pool, size_t count, size_t size);
