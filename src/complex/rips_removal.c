@@ -11,12 +11,13 @@
  *   filtration domination of Alonso, Kerber and Pritam (2023). */
 #include "complex/rips.h"
 
-#include "support/sort.h"
+#include "support/specialised.h"
 
 typedef struct {
   worker *self;
   rips_graph *graph;
   ranking ranks;
+  int32_t corners;
   /* The remaining edges whose greatest rank is at most the least rank of the edge in hand. They
    * are surely no later than it, so most tests are settled 64 at a time. */
   rips_graph early;
@@ -188,50 +189,64 @@ static bool is_removable(remover *with, int32_t edge, int32_t top) {
   return top == 1 ? is_link_connected(with) : is_link_a_cone(with);
 }
 
-/* The edges that are present, by their least and by their greatest rank. Returns their number. */
-static int32_t sort_by_bounds(worker *self, const remover *with, int32_t corners, keyed *by_least,
-                              keyed *by_greatest) {
-  int32_t count = 0;
-  for (int32_t e = 0; e < with->graph->edges; e++) {
-    if (!rips_has_edge(with->graph, e)) {
-      continue;
-    }
-    const int32_t *const rank = ranking_of(&with->ranks, e);
-    int32_t least = rank[0];
-    int32_t greatest = rank[0];
-    for (int32_t i = 1; i < corners; i++) {
-      least = rank[i] < least ? rank[i] : least;
-      greatest = rank[i] > greatest ? rank[i] : greatest;
-    }
-    by_least[count] = (keyed){(uint64_t)least, e};
-    by_greatest[count++] = (keyed){(uint64_t)greatest, e};
+/* The least of an edge's ranks, or the greatest. */
+static inline int32_t bound_of(const remover *with, int32_t edge, bool greatest) {
+  const int32_t *const rank = ranking_of(&with->ranks, edge);
+  int32_t bound = rank[0];
+  for (int32_t i = 1; i < with->corners; i++) {
+    bound = (rank[i] > bound) == greatest ? rank[i] : bound;
   }
-  sort_keyed(self, by_least, count);
-  sort_keyed(self, by_greatest, count);
-  return count;
+  return bound;
+}
+
+/* Edges by one of their bounds: those with rank r run from first[r] up to first[r + 1]. */
+typedef struct {
+  int32_t *edge, *first;
+} ordering;
+
+/* Of the edges that are present. No rank is above the number of generators, so counting sorts. */
+SPECIALISED ordering order_edges(const remover *with, bool greatest) {
+  arena *const pool = &with->self->scratch;
+  const int32_t levels = with->ranks.count + 1;
+  int32_t *const first = arena_zeros(pool, (size_t)levels + 1, sizeof(int32_t));
+  for (int32_t e = 0; e < with->graph->edges; e++) {
+    first[bound_of(with, e, greatest)] += rips_has_edge(with->graph, e);
+  }
+  for (int32_t r = 0; r < levels; r++) {
+    first[r + 1] += first[r];
+  }
+  int32_t *const edge = arena_indices(pool, (size_t)first[levels]);
+  for (int32_t e = with->graph->edges - 1; e >= 0; e--) {
+    if (rips_has_edge(with->graph, e)) {
+      edge[--first[bound_of(with, e, greatest)]] = e;
+    }
+    worker_spend(with->self, 10);
+  }
+  return (ordering){edge, first};
 }
 
 void rips_remove_edges(worker *self, rips_graph *graph, const ranking *ranks, int32_t corners,
                        int32_t top) {
   const arena_mark mark = arena_save(&self->scratch);
   const size_t words = (size_t)graph->words;
-  remover with = {.self = self, .graph = graph, .ranks = *ranks};
+  remover with = {.self = self, .graph = graph, .ranks = *ranks, .corners = corners};
   with.early = rips_graph_copy(&self->scratch, graph);
   with.common = arena_take(&self->scratch, 3 * words, sizeof(uint64_t));
   with.reached = with.common + words;
   with.frontier = with.reached + words;
   with.favourite = arena_zeros(&self->scratch, (size_t)graph->points, sizeof(int32_t));
-  keyed *const by_least = arena_take(&self->scratch, (size_t)graph->edges, sizeof(keyed));
-  keyed *const by_greatest = arena_take(&self->scratch, (size_t)graph->edges, sizeof(keyed));
-  const int32_t count = sort_by_bounds(self, &with, corners, by_least, by_greatest);
-  for (int32_t i = count - 1, late = i; i >= 0; i--) {
-    for (; late >= 0 && by_greatest[late].key > by_least[i].key; late--) {
-      unlink_edge(&with.early, by_greatest[late].item);
+  const ordering by_least = order_edges(&with, false);
+  const ordering by_greatest = order_edges(&with, true);
+  int32_t late = by_least.first[ranks->count + 1];
+  for (int32_t i = late - 1; i >= 0; i--) {
+    const int32_t edge = by_least.edge[i];
+    for (const int32_t early = by_greatest.first[bound_of(&with, edge, false) + 1]; late > early;) {
+      unlink_edge(&with.early, by_greatest.edge[--late]);
     }
     /* An edge is early only to others. */
-    unlink_edge(&with.early, by_least[i].item);
-    if (is_removable(&with, by_least[i].item, top)) {
-      unlink_edge(graph, by_least[i].item);
+    unlink_edge(&with.early, edge);
+    if (is_removable(&with, edge, top)) {
+      unlink_edge(graph, edge);
     }
   }
   arena_restore(&self->scratch, mark);
