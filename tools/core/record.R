@@ -49,7 +49,7 @@ invisible(suppressMessages(trace(
 Sys.setenv(NOT_CRAN = "false")
 testthat::test_dir(
   "tests/testthat",
-  filter = "^(split|arrangement|bundle|ba.*|polygons|sheets|vines|s.*(ics|ies)|slice|swarm)$",
+  filter = "^(split|tiles|arrangement|bundle|ba.*|polygons|sheets|vines|s.*(ics|ies)|slice|swarm)$",
   reporter = "silent", package = "pdbundle", load_package = "installed"
 )
 
