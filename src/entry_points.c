@@ -18,27 +18,39 @@ static size_t read_columns(const call *current, int32_t axes, const double **col
   return (size_t)worker_narrow(current->self, (size_t)XLENGTH(VECTOR_ELT(at, 0)));
 }
 
-void run_locate(const call *current) {
-  const base space = read_base(current->self, field(current->arguments, "base"));
+typedef struct {
+  base space;
   const double *column[AXIS_LIMIT];
-  const size_t count = read_columns(current, space.axes, column);
-  const size_t width = (size_t)space.simplices.width;
-  SEXP result = call_result(current, (const char *[]){"simplex", "weight", ""});
-  int32_t *const simplex = call_integers_in(current, result, 0, count);
-  double *weight = call_reals_in(current, result, 1, count * width);
-  for (size_t p = 0; p < count; p++, weight += width) {
+  int32_t *simplex;
+  double *weight;
+} locator;
+
+static void locate_stretch(worker *self, void *context, size_t first, size_t end) {
+  const locator *const with = context;
+  const size_t width = (size_t)with->space.simplices.width;
+  for (size_t p = first; p < end; p++) {
     double point[AXIS_LIMIT];
     bool known = true;
-    for (int32_t a = 0; a < space.axes; a++) {
-      point[a] = column[a][p];
+    for (int32_t a = 0; a < with->space.axes; a++) {
+      point[a] = with->column[a][p];
       known = known && isfinite(point[a]);
     }
-    simplex[p] = known ? base_locate(current->self, &space, point, weight) : NONE;
+    double *const weight = with->weight + p * width;
+    with->simplex[p] = known ? base_locate(self, &with->space, point, weight) : NONE;
     for (size_t i = 0; i < width; i++) {
-      weight[i] = simplex[p] == NONE ? 0 : weight[i];
-      worker_require(current->self, weight[i] >= 0 && weight[i] <= 1);
+      weight[i] = with->simplex[p] == NONE ? 0 : weight[i];
+      worker_require(self, weight[i] >= 0 && weight[i] <= 1);
     }
   }
+}
+
+void run_locate(const call *current) {
+  locator with = {.space = read_base(current->self, field(current->arguments, "base"))};
+  const size_t count = read_columns(current, with.space.axes, with.column);
+  SEXP result = call_result(current, (const char *[]){"simplex", "weight", ""});
+  with.simplex = call_integers_in(current, result, 0, count);
+  with.weight = call_reals_in(current, result, 1, count * (size_t)with.space.simplices.width);
+  worker_for_stretches(current->self, count, locate_stretch, &with);
 }
 
 void run_diagrams(const call *current) {

@@ -181,7 +181,7 @@ static void arrange_segment(chart *map) {
   map->root = halve_intervals(map, 0, last - 1);
 }
 
-/* By Euler's formula, a line adds two edges for each polygon that it adds, but for its last. */
+/* A line adds at most two edges for each polygon that it adds. */
 void chart_arrange(arena *pool, chart *map) {
   worker *const self = pool->owner;
   const size_t polygons = (size_t)worker_narrow(self, (size_t)map->most_polygons);

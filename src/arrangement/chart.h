@@ -51,7 +51,7 @@ typedef struct {
 /* Finds the lines, in the pool. */
 void chart_find_lines(arena *pool, chart *map, const chart_side *sides);
 
-/* The edges go in the pool, and the splits in the stack arena, which is another. */
+/* The splits go in the stack arena, and the edges in the pool, which must be another arena. */
 void chart_arrange(arena *pool, chart *map);
 
 /* The inner half-edge on the facet opposite a vertex, and its place along that facet, counted in

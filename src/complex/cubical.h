@@ -15,10 +15,10 @@ typedef struct {
 /* The faces of the box on which a pixel lies: two bits per axis, for its near and far ends. */
 static inline uint32_t lattice_faces(const lattice *grid, const int32_t at[3]) {
   uint32_t faces = 0;
-  for (int32_t axis = 0; axis < grid->axes; axis++) {
+  for (int32_t axis = 0; axis < 3; axis++) {
     faces |= (uint32_t)((at[axis] == 0) + 2 * (at[axis] == grid->extent[axis] - 1)) << 2 * axis;
   }
-  return faces;
+  return faces & ((1U << 2 * grid->axes) - 1);
 }
 
 lattice lattice_of_image(const int32_t extent[3]);

@@ -84,10 +84,8 @@ static inline span block_cell(const block *problem, int32_t cell) {
   return cell < rows ? problem->rows[cell] : problem->columns[cell - rows];
 }
 
-/* Changes bases so that the matrix falls into as many groups as it can find. Returns false, and
- * changes nothing, if the work would pass its budget. */
-bool block_separate(worker *self, block *problem, grouping *groups);
-/* The connected components of the matrix as it stands. */
-grouping block_components(worker *self, const block *problem);
+/* Changes bases so that the matrix falls into as many groups as it can find. If that would take too
+ * long it changes nothing, and the groups are those of the matrix as it stands. */
+grouping block_separate(worker *self, block *problem);
 
 #endif

@@ -1,7 +1,8 @@
 #include "split/column.h"
 
-bool matrix_reduce(worker *self, const matrix *boundary, int64_t budget, reduction *result) {
+bool matrix_reduce(worker *self, const matrix *boundary, double budget, reduction *result) {
   arena *const pool = &self->scratch;
+  const arena_mark mark = arena_save(pool);
   span *const reduced = arena_take(pool, (size_t)boundary->column_count, sizeof(span));
   span *const added = arena_take(pool, (size_t)boundary->column_count, sizeof(span));
   int32_t *const owner = arena_nones(pool, (size_t)boundary->row_count);
@@ -24,8 +25,9 @@ bool matrix_reduce(worker *self, const matrix *boundary, int64_t budget, reducti
       reduced[j] = accumulator_take(pool, &sum);
       added[j] = span_copy(pool, history, count);
       worker_spend(self, 4 * flips);
-      budget -= flips;
+      budget -= (double)flips;
       if (budget < 0) {
+        arena_restore(pool, mark);
         return false;
       }
     }

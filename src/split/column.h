@@ -103,7 +103,8 @@ typedef struct {
   span *columns;
 } matrix;
 
-/* Reduces in the scratch arena. Returns false if that would flip more entries than the budget. */
-bool matrix_reduce(worker *self, const matrix *boundary, int64_t budget, reduction *result);
+/* Reduces in the scratch arena. Returns false, and keeps no memory, if that would flip more entries
+ * than the budget. */
+bool matrix_reduce(worker *self, const matrix *boundary, double budget, reduction *result);
 
 #endif

@@ -43,7 +43,7 @@ const homology *complex_homology(arena *pool, const complex *cells, int32_t degr
     const arena_mark passing = arena_save(&self->scratch);
     const matrix boundary = boundary_matrix(self, cells, q, killer);
     reduction found;
-    matrix_reduce(self, &boundary, INT64_MAX, &found);
+    matrix_reduce(self, &boundary, INFINITY, &found);
     accumulator sum = accumulator_create(&self->scratch, boundary.column_count);
     buffer cycles = {0};
     for (int32_t j = 0; killer != NULL && j < boundary.column_count; j++) {

@@ -32,7 +32,7 @@ static degree_input cells_in_degree(worker *self, const crop *part, const rankin
                                     int32_t degree) {
   const mosaic *const plan = part->work->plan;
   degree_input given = {0};
-  if (generator_cell(&part->pixels.table, 0) == 0) { /* one tile holds what never dies */
+  if (generator_cell(&part->pixels.table, 0) == 0) { /* what never dies goes with pixel 0 */
     given.essential = ((const picture *)plan->layout)->bases[degree];
   }
   if (degree == 0 || degree == plan->dual) {

@@ -21,16 +21,17 @@
 
 #include "support/partition.h"
 
-/* A reduction may flip so many entries for each of the matrix, and so many more. A search along
- * bonds may take so many steps. Giving up costs cuts, never correctness: where a large block needs
- * more, nearly all that it adds would be bonds, which take memory and separate nothing. */
+/* A reduction may at first flip so many entries for each of the matrix, and so many more. A search
+ * along bonds may take so many steps. */
 enum { FLIPS_PER_ENTRY = 8, FREE_FLIPS = 1 << 18, SEARCH_STEPS = 24 };
+/* A second reduction is tried only with at least so many times the budget of the first. */
+enum { LEAST_PATIENCE = 8 };
 
 typedef struct {
   int32_t cell, next;
-} link;
+} tie;
 
-/* Bonds among the rows, or among the columns. Each cell has links to the cells that it draws in,
+/* Bonds among the rows, or among the columns. Each cell has ties to the cells that it draws in,
  * and a bound on the ranks of all that it reaches: the greatest for columns, the least for rows. */
 typedef struct {
   worker *self;
@@ -39,7 +40,7 @@ typedef struct {
   bool of_rows;
   int32_t *first;
   int32_t **bound;
-  buffer links;
+  buffer ties;
   int32_t steps;
 } bonds;
 
@@ -74,8 +75,8 @@ static void bond(bonds *net, int32_t from, int32_t to) {
   if (net->first[to] != NONE) {
     widen(net, net->bound[from], net->bound[to]);
   }
-  *(link *)buffer_add_in(pool, &net->links, 1, sizeof(link)) = (link){to, net->first[from]};
-  net->first[from] = net->links.count - 1;
+  *(tie *)buffer_add_in(pool, &net->ties, 1, sizeof(tie)) = (tie){to, net->first[from]};
+  net->first[from] = net->ties.count - 1;
 }
 
 static bool is_sure(const bonds *net, int32_t reached, span other) {
@@ -100,10 +101,10 @@ static bool is_chain_sure(bonds *net, int32_t from, span other) {
   if (net->first[from] == NONE || is_clear_of_bound(net, net->bound[from], other)) {
     return true;
   }
-  const link *const links = net->links.data;
-  for (int32_t i = net->first[from]; links != NULL && i != NONE; i = links[i].next) {
-    if (--net->steps < 0 || !is_sure(net, links[i].cell, other) ||
-        !is_chain_sure(net, links[i].cell, other)) {
+  const tie *const ties = net->ties.data;
+  for (int32_t i = net->first[from]; ties != NULL && i != NONE; i = ties[i].next) {
+    if (--net->steps < 0 || !is_sure(net, ties[i].cell, other) ||
+        !is_chain_sure(net, ties[i].cell, other)) {
       return false;
     }
   }
@@ -194,23 +195,9 @@ static grouping no_groups(worker *self, const matrix *boundary) {
   return (grouping){.group = partition_create(&self->scratch, worker_narrow(self, cells))};
 }
 
-bool block_separate(worker *self, block *problem, grouping *groups) {
-  int64_t entries = 0;
-  for (int32_t j = 0; j < problem->boundary.column_count; j++) {
-    entries += problem->boundary.columns[j].count;
-  }
-  reduction found;
-  if (!matrix_reduce(self, &problem->boundary, FLIPS_PER_ENTRY * entries + FREE_FLIPS, &found)) {
-    return false;
-  }
-  *groups = no_groups(self, &problem->boundary);
-  bond_rows(self, problem, &found, groups);
-  bond_columns(self, problem, &found, groups);
-  return true;
-}
-
-/* The conflicts are those that block a cancellation. */
-grouping block_components(worker *self, const block *problem) {
+/* The connected components of the matrix as it stands. The conflicts are those that block a
+ * cancellation. */
+static grouping find_components(worker *self, const block *problem) {
   const matrix *const boundary = &problem->boundary;
   grouping groups = no_groups(self, boundary);
   int32_t *const first = arena_nones(&self->scratch, (size_t)boundary->row_count);
@@ -230,5 +217,29 @@ grouping block_components(worker *self, const block *problem) {
     }
     worker_spend(self, 20 * (int64_t)column.count);
   }
+  return groups;
+}
+
+/* Where conflicts abound, a long reduction makes little but bonds, and a cut is the better step.
+ * The fewer there are, the less a cut can change, so the budget grows; with none it has no end. */
+grouping block_separate(worker *self, block *problem) {
+  double entries = 0;
+  for (int32_t j = 0; j < problem->boundary.column_count; j++) {
+    entries += problem->boundary.columns[j].count;
+  }
+  const double budget = FLIPS_PER_ENTRY * entries + FREE_FLIPS;
+  reduction found;
+  if (!matrix_reduce(self, &problem->boundary, budget, &found)) {
+    const grouping components = find_components(self, problem);
+    const int32_t conflicts = components.conflicts.count;
+    const double patience = conflicts == 0 ? INFINITY : entries / conflicts;
+    if (patience < LEAST_PATIENCE ||
+        !matrix_reduce(self, &problem->boundary, patience * budget, &found)) {
+      return components;
+    }
+  }
+  grouping groups = no_groups(self, &problem->boundary);
+  bond_rows(self, problem, &found, &groups);
+  bond_columns(self, problem, &found, &groups);
   return groups;
 }

@@ -218,10 +218,7 @@ buffer simplify(worker *self, const setting *place, block problem, bool *cancell
   if (problem.boundary.column_count >= DROP_FROM) {
     block_drop(self, &problem);
   }
-  grouping groups;
-  if (!block_separate(self, &problem, &groups)) {
-    groups = block_components(self, &problem);
-  }
+  const grouping groups = block_separate(self, &problem);
   extractor with = {.self = self, .place = place, .whole = &problem};
   with.local = arena_nones(&self->scratch, (size_t)problem.ranks.count);
   with.used = arena_indices(&self->scratch, (size_t)problem.ranks.count);

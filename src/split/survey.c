@@ -3,7 +3,8 @@
 #include "complex/bisection.h"
 #include "support/sort.h"
 
-/* Patches pay if at most one row in so many is shared. */
+/* Patches pay if at most one row in so many is shared, and the cycles that never die, which
+ * seams cut too, are together no longer than the complex. */
 enum { PATCH_CELLS = 1 << 16, ROWS_PER_SHARED = 4 };
 
 typedef struct {
@@ -57,15 +58,21 @@ static holders *find_holders(worker *self, const surveyor *with, int32_t q) {
   return held;
 }
 
-static bool are_seams_few(const surveyor *with) {
-  int64_t spare = 0;
+static bool do_patches_pay(const surveyor *with) {
+  int64_t spare_rows = 0;
+  int64_t spare_cells = 0;
   for (int32_t q = 0; q < with->degrees; q++) {
     const holders *const held = with->parts.of_cells[q];
-    for (int32_t j = 0; j < complex_layer(with->cells, q).count; j++) {
-      spare += held[j].first == held[j].last ? 1 : 1 - ROWS_PER_SHARED;
+    const int32_t rows = complex_layer(with->cells, q).count;
+    for (int32_t j = 0; complex_layer(with->cells, q + 1).count > 0 && j < rows; j++) {
+      spare_rows += held[j].first == held[j].last ? 1 : 1 - ROWS_PER_SHARED;
+    }
+    spare_cells += rows;
+    for (int32_t c = 0; c < with->bases[q].count; c++) {
+      spare_cells -= with->bases[q].cycle[c].count;
     }
   }
-  return spare >= 0;
+  return spare_rows >= 0 && spare_cells >= 0;
 }
 
 static allotment *allotment_of(const surveyor *with, int64_t owner, int32_t q) {
@@ -159,7 +166,7 @@ survey complex_survey(worker *self, const complex *cells, int32_t degrees, int32
   for (int32_t q = 0; q <= degrees; q++) {
     with.parts.of_cells[q] = find_holders(self, &with, q);
   }
-  if (size <= 0 && !are_seams_few(&with)) {
+  if (size <= 0 && !do_patches_pay(&with)) {
     arena_restore(&self->stack, mark);
     return (survey){with.bases, NULL};
   }

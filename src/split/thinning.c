@@ -47,23 +47,23 @@ typedef struct {
   site here;
   rips_graph graph;
   double triangles;
-} patch;
+} sector;
 
-static void solve_patch(worker *self, const patch *whole);
+static void solve_sector(worker *self, const sector *whole);
 
 static void thin_side(worker *self, void *context, int64_t side) {
-  patch *const part = (patch *)context + side;
+  sector *const part = (sector *)context + side;
   rips_remove_edges(self, &part->graph, &part->here.ranks, part->here.area->count,
                     part->here.degrees - 1);
   part->triangles = rips_triangle_count(self, &part->graph);
 }
 
 static void solve_side(worker *self, void *context, int64_t side) {
-  solve_patch(self, (const patch *)context + side);
+  solve_sector(self, (const sector *)context + side);
 }
 
-static patch side_of(arena *pool, const patch *whole, const division *cut, int32_t side) {
-  patch part = *whole;
+static sector side_of(arena *pool, const sector *whole, const division *cut, int32_t side) {
+  sector part = *whole;
   part.here.area = &cut->parts.side[side];
   part.here.ranks = division_ranks(pool, cut, side);
   part.here.depth++;
@@ -73,7 +73,7 @@ static patch side_of(arena *pool, const patch *whole, const division *cut, int32
 }
 
 /* Returns false, and writes nothing, if no cut pays. */
-static bool solve_by_sides(worker *self, const patch *whole) {
+static bool solve_by_sides(worker *self, const sector *whole) {
   const site *const here = &whole->here;
   const generator_pair pair = choose_cut(self, &here->ranks, &whole->graph);
   if (pair.first == NONE) {
@@ -81,7 +81,7 @@ static bool solve_by_sides(worker *self, const patch *whole) {
   }
   const division *const cut =
       division_create(self, here->common, here->area, &here->ranks, pair, true);
-  patch sides[2];
+  sector sides[2];
   for (int32_t side = 0; side < 2; side++) {
     sides[side] = side_of(&self->stack, whole, cut, side);
   }
@@ -101,7 +101,7 @@ static bool solve_by_sides(worker *self, const patch *whole) {
   return true;
 }
 
-static void solve_patch(worker *self, const patch *whole) {
+static void solve_sector(worker *self, const sector *whole) {
   const arena_mark mark = arena_save(&self->stack);
   const bool large = whole->triangles >= FEWEST_TRIANGLES && whole->here.depth < MOST_CUTS;
   if (!large || !solve_by_sides(self, whole)) {
@@ -113,6 +113,6 @@ static void solve_patch(worker *self, const patch *whole) {
 }
 
 void solve_rips(worker *self, const site *here, const rips_graph *graph) {
-  const patch whole = {*here, *graph, here->degrees < 2 ? 0 : rips_triangle_count(self, graph)};
-  solve_patch(self, &whole);
+  const sector whole = {*here, *graph, here->degrees < 2 ? 0 : rips_triangle_count(self, graph)};
+  solve_sector(self, &whole);
 }

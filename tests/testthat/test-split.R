@@ -115,3 +115,22 @@ test_that("crossings that crowd toward one end do not nest deeply", {
   expect_equal(bars$birth[bars$death == Inf], -touch[c(10, 3000)]^2)
   expect_identical(nrow(bundle_polygons(bundle)), 12000L)
 })
+
+test_that("a long reduction is carried through where cuts would not shorten it", {
+  # A fan of triangles whose spokes enter backwards, and a second hub on the start of its rim.
+  n <- 10000
+  step <- seq_len(n) / n
+  simplices <- c(
+    as.list(1:(n + 3)), as_simplices(cbind(1:100, n + 3)), as_simplices(cbind(1:n, 1:n + 1)),
+    as_simplices(cbind(0:n + 1, n + 2)), as_simplices(cbind(1:n, 1:n + 1, n + 2))
+  )
+  values <- c(rep(0, n + 3), rep(1, 100), 2 + step, 1, 5 - step, 6 + step)
+  last <- length(values) - 0:1
+  for (later in list(values, replace(values, last, values[rev(last)]))) {
+    bundle <- pd_bundle(fibered_filtration(simplices, cbind(values, later), base_grid(t = 0:1)))
+    bars <- bundle_diagrams(bundle, 0, dimension = 1)
+    expect_equal(sort(bars$birth), c(2 + step[1:99], rev(5 - step)))
+    expect_equal(sort(bars$death), c(6 + step, rep(Inf, 99)))
+    expect_lte(sum(summary(bundle)$cuts), 2)
+  }
+})
