@@ -1,7 +1,7 @@
 # Rscript tools/soak.R [count] [first seed]
 #
-# Checks random filtrations of every kind, over every base and by both methods, against the plain
-# reduction of the tests. A mismatch is printed with the seed that repeats it.
+# Checks random filtrations of every kind, over every base and by both methods, whole and in tiles,
+# against the plain reduction of the tests. A mismatch is printed with the seed that repeats it.
 
 source("tools/packages.R")
 install_pdbundle()
@@ -17,8 +17,9 @@ soak_once <- function(seed) {
   base <- helpers$pick(bases)
   kind <- helpers$pick(names(helpers$case_makers))
   case <- helpers$random_case(kind, helpers$random_base(base), small = method == "arrangement")
+  build <- function() pdbundle::pd_bundle(case$filtration, case$top, method, threads = 1)
   wrong <- tryCatch(
-    helpers$count_wrong(case, pdbundle::pd_bundle(case$filtration, case$top, method, threads = 1)),
+    helpers$count_wrong(case, helpers$in_tiles(helpers$pick(c(0, 0, 4, 12)), build())),
     error = function(cause) NA
   )
   c(method = method, kind = kind, base = base, right = identical(wrong, 0L))

@@ -49,10 +49,10 @@ with_threads <- function(threads, work) {
 }
 
 # The bytes of a build in a process of its own: its input, its result, the process's peak, and how
-# far the build raised that. Linux only.
+# far the build raised that; and its seconds. Linux only.
 build_memory <- function(filtration, ...) {
   if (!file.exists("/proc/self/status")) {
-    return(c(input = NA, result = NA, peak = NA, rise = NA))
+    return(c(input = NA, result = NA, peak = NA, rise = NA, seconds = NA))
   }
   build <- function(filtration, ...) {
     resident <- function(key) {
@@ -60,10 +60,11 @@ build_memory <- function(filtration, ...) {
     }
     pdbundle::pd_bundle(pdbundle::fibered_image(list(1, 2), pdbundle::base_grid(t = 1:2)))
     before <- resident("^VmRSS")
-    bundle <- pdbundle::pd_bundle(filtration, ...)
+    taken <- system.time(bundle <- pdbundle::pd_bundle(filtration, ...), FALSE)[["elapsed"]]
     peak <- resident("^VmHWM")
     input <- as.double(object.size(filtration))
-    c(input = input, result = object.size(bundle) - input, peak = peak, rise = peak - before)
+    result <- as.double(object.size(bundle)) - input
+    c(input = input, result = result, peak = peak, rise = peak - before, seconds = taken)
   }
   environment(build) <- globalenv()
   worker <- parallel::makeCluster(1)

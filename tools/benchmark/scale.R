@@ -16,8 +16,6 @@ run_pixels <- function(seed) {
     report(paste("Time,", step), median_ratio(times, i, i - 1), "times", most = 6)
     report(paste("Stored size,", step), bytes[i] / bytes[i - 1], "times", most = 6)
   }
-  heading("and picture at 1,000 x 1,000")
-  report_peak(build_memory(colour_workload(random_picture(1000, seed))$make()))
 }
 
 # Each box of the wider grid is a mirror image of its neighbour, so all triangles are equally hard.

@@ -18,6 +18,10 @@ compile() {
     xargs -0 -n 3 -P "$(nproc)" "${command[@]}" -Isrc -isystem "$r_include" -c
 }
 
+fusing_flags() {
+  echo -ffp-contract=fast "$([ "$(uname -m)" != x86_64 ] || echo -mfma)"
+}
+
 # The package with a stand-in for R.
 hosted_sources() {
   ls src/*/*.c src/entry_*.c src/field.c src/objects.c tools/core/host*.c

@@ -16,10 +16,8 @@ for sanitizers in address,undefined thread; do
   sanitized "$folder/replay" "$scratch/small" 3 faults
 done
 
-fused=(-ffp-contract=fast)
-[ "$(uname -m)" != x86_64 ] || fused+=(-mfma)
 for compiler in gcc clang; do
-  for contraction in -ffp-contract=off "${fused[*]}"; do
+  for contraction in -ffp-contract=off "$(fusing_flags)"; do
     echo "Signs: $compiler $contraction"
     $compiler -O2 $contraction -pthread -Isrc tools/core/signs.c src/{support,geometry}/*.c \
       src/complex/ranking.c -lgmp -lm -o "$scratch/signs"
