@@ -61,7 +61,9 @@ static void solve_degree(worker *self, void *context, int64_t index) {
     keys[r] = (row_key){generator_cell(table, row.item[0]),
                         generator_cell(table, row.item[row.count - 1])};
   }
-  stage_settle(self, part->work, (tile_block){degree, &part->pixels, problem, keys, NULL});
+  stage_settle(
+      self, part->work,
+      (tile_block){degree, &part->pixels, problem, keys, NULL, arena_save(&self->scratch)});
 }
 
 static void solve_smallest(worker *self, const stage *work) {

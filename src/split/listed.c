@@ -40,9 +40,9 @@ static void solve_smallest(worker *self, const stage *work) {
     const row_key *const keys = list_rows(self, work, rows, q, left_out);
     degree_input given = {rows->cells, rows[1].cells, rows->stretches, q > 0 ? left_out : NULL};
     given.columns.count = rows[1].own;
-    stage_settle(
-        self, work,
-        (tile_block){q, &values, first_block(self, &given, &values.ranks), keys, cancelled});
+    stage_settle(self, work,
+                 (tile_block){q, &values, first_block(self, &given, &values.ranks), keys, cancelled,
+                              arena_save(&self->scratch)});
     arena_restore(&self->stack, mark);
     left_out = cancelled;
   }

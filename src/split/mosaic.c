@@ -56,6 +56,7 @@ void stage_settle(worker *self, const stage *work, tile_block given) {
     }
   }
   knots.count = kept;
+  arena_restore(&self->scratch, given.spent);
   solve_knots(self, &place, &knots);
   draft_rename(&own, table);
   work->out->remnants[slot_of(work, given.degree)] = rest;
@@ -73,10 +74,12 @@ static void solve_remnants(worker *self, void *context, int64_t degree) {
   const assembly *const all = context;
   const stage *const work = all->work;
   const int32_t count = all->inside.count;
+  const arena_mark before = arena_save(&self->scratch);
   quilt whole = remnants_join(self, all->inside.remnants + degree * count, count);
   const sample values = stage_sample(self, work, whole.cell, whole.count);
   whole.problem.ranks = stage_ranks(self, work, &values, (int32_t)degree);
-  stage_settle(self, work, (tile_block){(int32_t)degree, &values, whole.problem, whole.keys, NULL});
+  stage_settle(self, work,
+               (tile_block){(int32_t)degree, &values, whole.problem, whole.keys, NULL, before});
   for (int32_t t = 0; t < count; t++) {
     draft_absorb(self, &work->out->drafts[slot_of(work, degree)],
                  &all->inside.drafts[degree * count + t]);

@@ -51,6 +51,7 @@ typedef struct {
   block problem;
   const row_key *keys; /* per row */
   bool *cancelled;     /* as for block_cancel() */
+  arena_mark spent;    /* the scratch arena goes back to this once the block is taken apart */
 } tile_block;
 
 /* Solves the knots that touch no seam, and leaves the others to a larger tile. */

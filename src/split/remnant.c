@@ -48,8 +48,8 @@ static int32_t drain(worker *self, buffer *from, void *to, int32_t length, size_
 
 /* For each row: the first that is the same cell. */
 static const int32_t *match_rows(worker *self, const row_key *keys, int32_t count) {
-  int32_t *const same = arena_sequence(&self->scratch, count);
-  keyed *const list = arena_take(&self->scratch, (size_t)count, sizeof(keyed));
+  int32_t *const same = arena_sequence(&self->stack, count);
+  keyed *const list = arena_take(&self->stack, (size_t)count, sizeof(keyed));
   int32_t listed = 0;
   for (int32_t r = 0; r < count; r++) {
     if (keys[r].first != NONE) {
@@ -80,7 +80,7 @@ static void sew(worker *self, quilt *whole, buffer *lists, const int32_t *same) 
   block *const problem = &whole->problem;
   matrix *const boundary = &problem->boundary;
   const int32_t first_row = boundary->row_count;
-  int32_t *next = arena_indices(&self->stack, (size_t)lists->count);
+  int32_t *next = arena_indices(&self->scratch, (size_t)lists->count);
   const int32_t length = drain(self, lists, next, 0, sizeof(int32_t));
   for (const int32_t *const end = next + length; next < end;) {
     if (*next < 0) {
@@ -104,19 +104,19 @@ quilt remnants_join(worker *self, remnant *parts, int32_t count) {
   }
   worker_narrow(self, cells + rows + columns);
   int32_t *const cell = arena_indices(&self->stack, cells + 1);
-  row_key *const keys = arena_take(&self->stack, rows, sizeof(row_key));
-  span *const spans = arena_take(&self->stack, rows + 2 * columns, sizeof(span));
+  row_key *const keys = arena_take(&self->scratch, rows, sizeof(row_key));
+  span *const spans = arena_take(&self->scratch, rows + 2 * columns, sizeof(span));
   quilt whole = {{{0, 0, spans}, spans + columns, spans + columns + rows, {0}}, keys, cell, 0};
   for (int32_t t = 0, listed = 0; t < count; t++) {
     listed = drain(self, &parts[t].keys, keys, listed, sizeof(row_key));
   }
-  const arena_mark mark = arena_save(&self->scratch);
+  const arena_mark mark = arena_save(&self->stack);
   const int32_t *const same = match_rows(self, keys, (int32_t)rows);
   for (remnant *part = parts; part < parts + count; part++) {
     sew(self, &whole, &part->lists, same);
     whole.count = drain(self, &part->cells, cell, whole.count, sizeof(int32_t));
   }
   cell[whole.count] = NONE;
-  arena_restore(&self->scratch, mark);
+  arena_restore(&self->stack, mark);
   return whole;
 }

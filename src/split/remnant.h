@@ -22,7 +22,7 @@ typedef struct {
 void remnant_add(worker *self, remnant *rest, const block *problem, const row_key *keys,
                  const generators *table);
 
-/* In the stack arena. */
+/* In the scratch arena, but for the cell numbers, which are in the stack arena. */
 typedef struct {
   block problem;       /* with no ranks yet, and no shared row */
   const row_key *keys; /* as in the remnants */

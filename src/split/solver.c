@@ -10,15 +10,19 @@ typedef struct {
   draft *drafts; /* one per side, if the sides are shared out */
 } sides;
 
-/* A side has the same matrix and cells as the whole: only its ranks are its own. */
+/* A side has the same matrix and cells as the whole: only its ranks are its own. Its knots take
+ * what they need of those, so the rest is not kept during the descent. */
 static void solve_side(worker *self, const sides *both, int32_t side, draft *out) {
-  const arena_mark mark = arena_save(&self->stack);
+  const arena_mark stack = arena_save(&self->stack);
+  const arena_mark scratch = arena_save(&self->scratch);
   block problem = *both->problem;
-  problem.ranks = division_ranks(&self->stack, both->cut, side);
+  problem.ranks = division_ranks(&self->scratch, both->cut, side);
   const setting place = {both->place->common, &both->cut->parts.side[side], both->place->depth + 1,
                          out};
-  solve(self, &place, &problem, NULL);
-  arena_restore(&self->stack, mark);
+  const buffer knots = simplify(self, &place, problem, NULL);
+  arena_restore(&self->scratch, scratch);
+  solve_knots(self, &place, &knots);
+  arena_restore(&self->stack, stack);
 }
 
 /* A task writes to a draft on its own stack, since neighbours in an array share cache lines. */
@@ -110,18 +114,20 @@ static void untangle_together(worker *self, const setting *place, const buffer *
 }
 
 void solve_knots(worker *self, const setting *place, const buffer *knots) {
-  if (worker_has_company(self)) {
+  const knot *const first = knots->data;
+  const bool company = worker_has_company(self);
+  int32_t columns = 0;
+  for (int32_t i = 0; company && i < knots->count && columns < WORTH_SHARING; i++) {
+    columns += first[i].problem.boundary.column_count;
+  }
+  if (columns >= WORTH_SHARING) {
     untangle_together(self, place, knots);
   } else {
-    untangle(self, place, knots->data, (const knot *)knots->data + knots->count);
+    untangle(self, place, first, first + knots->count);
   }
 }
 
 void solve(worker *self, const setting *place, const block *problem, bool *cancelled) {
   const buffer knots = simplify(self, place, *problem, cancelled);
-  if (problem->boundary.column_count >= WORTH_SHARING) {
-    solve_knots(self, place, &knots);
-  } else {
-    untangle(self, place, knots.data, (const knot *)knots.data + knots.count);
-  }
+  solve_knots(self, place, &knots);
 }
