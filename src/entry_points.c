@@ -28,15 +28,9 @@ typedef struct {
 static void locate_stretch(worker *self, void *context, size_t first, size_t end) {
   const locator *const with = context;
   const size_t width = (size_t)with->space.simplices.width;
+  base_locate_all(self, &with->space, with->column, first, end, with->simplex, with->weight);
   for (size_t p = first; p < end; p++) {
-    double point[AXIS_LIMIT];
-    bool known = true;
-    for (int32_t a = 0; a < with->space.axes; a++) {
-      point[a] = with->column[a][p];
-      known = known && isfinite(point[a]);
-    }
     double *const weight = with->weight + p * width;
-    with->simplex[p] = known ? base_locate(self, &with->space, point, weight) : NONE;
     for (size_t i = 0; i < width; i++) {
       weight[i] = with->simplex[p] == NONE ? 0 : weight[i];
       worker_require(self, weight[i] >= 0 && weight[i] <= 1);

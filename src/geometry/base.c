@@ -11,17 +11,27 @@ void base_check_simplices(worker *self, const base_simplices *simplices) {
   worker_require(self, sound);
 }
 
-static int32_t find_interval(const double *tick, int32_t count, double value) {
-  size_t low = 0;
-  for (size_t length = (size_t)count - 1; length > 1; length -= length / 2) {
-    const size_t middle = low + length / 2;
-    low = tick[middle] <= value ? middle : low;
+/* So many searches go in step, since each alone would wait for memory at every halving. */
+enum { ABREAST = 32 };
+
+static void find_intervals(const base *space, int32_t axis, const double *value, size_t count,
+                           int32_t (*interval)[WIDTH_LIMIT]) {
+  const double *const tick = space->ticks[axis];
+  size_t low[ABREAST] = {0};
+  for (size_t length = (size_t)space->tick_count[axis] - 1; length > 1; length -= length / 2) {
+    for (size_t p = 0; p < count; p++) {
+      const size_t middle = low[p] + length / 2;
+      low[p] = tick[middle] <= value[p] ? middle : low[p];
+    }
   }
-  return (int32_t)low;
+  for (size_t p = 0; p < count; p++) {
+    interval[p][axis] = (int32_t)low[p];
+  }
 }
 
 /* The point's simplex climbs first the axis along which the point is furthest into its box. */
-static int32_t locate_in_grid(const base *space, const double *point, double *weight) {
+static int32_t locate_in_grid(const base *space, const double *point, const int32_t *interval,
+                              double *weight) {
   double share[WIDTH_LIMIT];
   int64_t index = 0;
   for (int32_t a = space->axes - 1; a >= 0; a--) {
@@ -31,7 +41,7 @@ static int32_t locate_in_grid(const base *space, const double *point, double *we
           point[a] <= tick[count - 1] + space->tolerance[a])) {
       return NONE;
     }
-    const int32_t i = find_interval(tick, count, point[a]);
+    const int32_t i = interval[a];
     const double along = (point[a] - tick[i]) / (tick[i + 1] - tick[i]);
     share[a] = along > 0 ? (along < 1 ? along : 1) : 0;
     index = index * (count - 1) + i;
@@ -111,11 +121,11 @@ static int32_t locate_in_mesh(worker *self, const base *space, const double *poi
   return best;
 }
 
-int32_t base_locate(worker *self, const base *space, const double *point, double *weight) {
-  worker_spend(self, 50);
+static int32_t locate_one(worker *self, const base *space, const double *point,
+                          const int32_t *interval, double *weight) {
   switch (space->kind) {
   case BASE_GRID:
-    return locate_in_grid(space, point, weight);
+    return locate_in_grid(space, point, interval, weight);
   case BASE_SIMPLEX:
     return locate_in_simplex(space, point, weight);
   case BASE_SPHERE:
@@ -123,6 +133,38 @@ int32_t base_locate(worker *self, const base *space, const double *point, double
   default:
     return locate_in_mesh(self, space, point, weight);
   }
+}
+
+void base_locate_all(worker *self, const base *space, const double *const *column, size_t first,
+                     size_t end, int32_t *simplex, double *weight) {
+  for (; first < end; first += ABREAST) {
+    const size_t count = end - first < ABREAST ? end - first : ABREAST;
+    int32_t interval[ABREAST][WIDTH_LIMIT];
+    for (int32_t a = 0; space->kind == BASE_GRID && a < space->axes; a++) {
+      find_intervals(space, a, column[a] + first, count, interval);
+    }
+    for (size_t p = first; p < first + count; p++) {
+      double point[AXIS_LIMIT];
+      bool known = true;
+      for (int32_t a = 0; a < space->axes; a++) {
+        point[a] = column[a][p];
+        known = known && isfinite(point[a]);
+      }
+      double *const own = weight + p * (size_t)space->simplices.width;
+      simplex[p] = known ? locate_one(self, space, point, interval[p - first], own) : NONE;
+    }
+    worker_spend(self, 50 * (int64_t)count);
+  }
+}
+
+int32_t base_locate(worker *self, const base *space, const double *point, double *weight) {
+  const double *column[AXIS_LIMIT];
+  for (int32_t a = 0; a < space->axes; a++) {
+    column[a] = &point[a];
+  }
+  int32_t simplex = NONE;
+  base_locate_all(self, space, column, 0, 1, &simplex, weight);
+  return simplex;
 }
 
 double base_weight_length(const double *weight, int32_t width) {

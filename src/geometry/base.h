@@ -46,6 +46,10 @@ static inline double base_coordinate(const base *space, int32_t vertex, int32_t 
 /* Returns a simplex that holds the point, and sets the point's weights; NONE if it is outside. At a
  * vertex the weights are exactly 0 and 1. */
 int32_t base_locate(worker *self, const base *space, const double *point, double *weight);
+/* The same for the points from `first` up to `end` of a column for each axis. A point with a
+ * coordinate that is not finite is outside. */
+void base_locate_all(worker *self, const base *space, const double *const *column, size_t first,
+                     size_t end, int32_t *simplex, double *weight);
 
 /* The coordinates of a point. On a sphere they are a unit vector. */
 void base_place(const base *space, int32_t simplex, const double *weight, double *point);
