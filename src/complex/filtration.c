@@ -106,8 +106,8 @@ void filtration_read(worker *self, const filtration *input, int32_t simplex, con
   worker_for_stretches(self, (size_t)count, interleave, &with);
 }
 
-generators filtration_some_generators(worker *self, const filtration *input, int32_t simplex,
-                                      const int32_t *cell, int32_t count) {
+generators filtration_generators(worker *self, const filtration *input, int32_t simplex,
+                                 const int32_t *cell, int32_t count) {
   generators table;
   double *const values = generators_allocate(&self->stack, &table, count, input->base.width);
   filtration_read(self, input, simplex, cell, count, values);

@@ -47,13 +47,8 @@ void filtration_read(worker *self, const filtration *input, int32_t simplex, con
                      int32_t count, double *values);
 
 /* The same as a table in the stack arena, which keeps the list of cell numbers. */
-generators filtration_some_generators(worker *self, const filtration *input, int32_t simplex,
-                                      const int32_t *cell, int32_t count);
-
-static inline generators filtration_generators(worker *self, const filtration *input,
-                                               int32_t simplex) {
-  return filtration_some_generators(self, input, simplex, NULL, input->size);
-}
+generators filtration_generators(worker *self, const filtration *input, int32_t simplex,
+                                 const int32_t *cell, int32_t count);
 
 /* Room for count generators and the infinite one, which is set. */
 double *generators_allocate(arena *pool, generators *table, int32_t count, int32_t width);

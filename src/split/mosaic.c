@@ -25,7 +25,7 @@ static int64_t slot_of(const stage *work, int64_t degree) {
 
 sample stage_sample(worker *self, const stage *work, const int32_t *cell, int32_t count) {
   sample made;
-  made.table = filtration_some_generators(self, work->plan->input, work->simplex, cell, count);
+  made.table = filtration_generators(self, work->plan->input, work->simplex, cell, count);
   int32_t *const twin = arena_indices(&self->stack, (size_t)made.table.count);
   made.twin = twin;
   made.ranks = ranking_at_vertices(self, &made.table, twin);

@@ -41,7 +41,7 @@ static void build_complex(worker *self, const project *plan, int32_t simplex, dr
   } else if (input->kind == FILTRATION_RIPS) {
     cells = rips_complex(self, input, simplex, plan->degrees, &table);
   } else {
-    table = filtration_generators(self, input, simplex);
+    table = filtration_generators(self, input, simplex, NULL, input->size);
   }
   int32_t *const twin = arena_indices(&self->stack, (size_t)table.count);
   const family common = {&table, twin, false};
