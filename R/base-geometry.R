@@ -35,16 +35,23 @@ is_flat <- function(vertices, cells) {
   extent <- do.call(pmax, lapply(edges, abs))
   noise <- 2 * .Machine$double.eps * abs(vertices[cells[, 1], , drop = FALSE])
   extent[extent <= noise] <- Inf
-  rowSums(edge_heights(lapply(edges, `/`, extent)) < 1e-13) > 0
+  # Far from zero, rounding alone can lift a vertex out of the plane of the others.
+  least <- 1e-13 + pmin(rowSums(noise / extent), 1e-6)
+  rowSums(edge_heights(lapply(edges, `/`, extent)) < least) > 0
 }
 
 # The share of the base's length, area or volume in each simplex.
 simplex_shares <- function(base) {
-  solid <- ncol(base$vertices) == base_dimension(base)
-  edges <- simplex_edges(if (solid) scale_to_ranges(base$vertices) else base$vertices, base$cells)
-  unit <- max(vapply(edges, function(edge) max(abs(edge)), double(1)))
-  volumes <- Reduce(`*`, table_columns(edge_heights(lapply(edges, `/`, unit))))
-  volumes / sum(volumes)
+  volumes <- function(vertices) {
+    edges <- simplex_edges(vertices, base$cells)
+    unit <- max(vapply(edges, function(edge) max(abs(edge)), double(1)))
+    Reduce(`*`, table_columns(edge_heights(lapply(edges, `/`, unit))))
+  }
+  # The units of the axes matter only to a base that does not fill its space, unless they are so
+  # unlike that its size underflows.
+  sizes <- if (ncol(base$vertices) > base_dimension(base)) volumes(base$vertices)
+  sizes <- if (sum(sizes) > 0) sizes else volumes(scale_to_ranges(base$vertices))
+  sizes / sum(sizes)
 }
 
 # A complete binary tree of bounding boxes, as src/geometry/base.h describes it. Each level halves

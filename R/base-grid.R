@@ -16,9 +16,12 @@
 base_grid <- function(...) {
   axes <- rlang::list2(...)
   check_parameter_names(rlang::names2(axes), "The axes")
+  new_grid(axes, Map(parameter_type, axes, paste("Axis", quoted(names(axes)))))
+}
+
+new_grid <- function(axes, types) {
   check_base_dimension(length(axes))
   labels <- paste("Axis", quoted(names(axes)))
-  types <- Map(parameter_type, axes, labels)
   expect_memory(
     prod(lengths(axes)) * factorial(length(axes) + 1) * 24,
     "Use fewer values on the axes."

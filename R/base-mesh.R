@@ -5,7 +5,8 @@
 #' triangulation of the vertices, found by the geometry package after each axis is scaled to its
 #' range, so that units do not matter.
 #'
-#' Simplices should meet in whole faces. Where they overlap, a query takes one of them.
+#' Simplices must not overlap. They should also meet in whole faces, and there is a warning if some
+#' do not, since diagrams can then jump where they touch.
 #'
 #' @param vertices A data frame or matrix with a named column for each parameter.
 #' @param cells A matrix of vertex numbers, counted from 1, with one base simplex in each row.
@@ -34,11 +35,54 @@ base_mesh <- function(vertices, cells = NULL) {
   rows <- filled_rows(columns)
   settings <- read_settings(columns, rows, "vertices")
   if (is.null(cells)) {
-    cells <- delaunay_cells(settings$numbers)
-  } else {
-    cells <- read_mesh_cells(cells, rows, settings$numbers)
+    return(delaunay_mesh(settings$numbers, settings$types))
   }
-  new_mesh(settings$numbers, settings$types, cells)
+  cells <- read_mesh_cells(cells, rows, settings$numbers)
+  check_conforming(new_mesh(settings$numbers, settings$types, cells), rows)
+}
+
+# Each simplex's neighbour across the facet opposite each vertex, or 0 unless there is just one.
+facet_neighbours <- function(cells) {
+  facet <- row_ranks(sort_within_rows(all_faces(cells)))
+  simplex <- as.vector(row(cells))
+  pair_sum <- as.vector(rowsum(as.double(simplex), facet))[facet]
+  matrix(as.integer(ifelse(tabulate(facet)[facet] == 2, pair_sum - simplex, 0)), nrow(cells))
+}
+
+mesh_faults <- function(base, overlaps) {
+  across <- facet_neighbours(base$cells)
+  call_core(C_check_mesh, list(base = base, across = across, overlaps = overlaps))
+}
+
+# `rows` are the user's numbers of the vertices.
+check_conforming <- function(base, rows) {
+  faults <- mesh_faults(base, overlaps = TRUE)
+  first_pair <- function(other) {
+    pair <- sort(c(which(other > 0)[1], other[other > 0][1]))
+    vertices <- vapply(pair, function(i) format_simplex(rows[base$cells[i, ]]), "")
+    paste0("rows ", pair[1], " and ", pair[2], " of `cells`, ", vertices[1], " and ", vertices[2])
+  }
+  if (any(faults$overlapping > 0)) {
+    fail(
+      "The base simplices in {first_pair(faults$overlapping)}, overlap.",
+      i = "A point of the base can have only one diagram. Remove one of the two, or leave out
+           {.arg cells} to have the vertices triangulated.",
+      i = if (ncol(base$vertices) == 1) {
+        "To close a curve, lay it around a circle, with the cosine and the sine of its angle as
+         parameters."
+      }
+    )
+  }
+  if (any(faults$touching > 0)) {
+    warn(
+      "The base simplices in {first_pair(faults$touching)}, touch without sharing a whole face.
+       Diagrams can jump there.",
+      i = "Merge vertices that are the same point and divide the larger face, or leave out
+           {.arg cells} to have the vertices triangulated.",
+      kind = "mesh"
+    )
+  }
+  base
 }
 
 new_mesh <- function(vertices, types, cells) {
@@ -46,9 +90,9 @@ new_mesh <- function(vertices, types, cells) {
 }
 
 # The types of some columns of parameters, and a matrix of their numbers in the given rows.
-read_settings <- function(columns, rows, arg) {
+read_settings <- function(columns, rows, arg, types = NULL) {
   labels <- column_label(names(columns), arg)
-  types <- Map(parameter_type, columns, labels)
+  types <- if (is.null(types)) Map(parameter_type, columns, labels) else types
   numbers <- Map(function(column, type, what) {
     numbers <- parameter_numbers(column, type, what)[rows]
     check_values(numbers, what, row_place(rows))
@@ -83,7 +127,7 @@ read_mesh_cells <- function(cells, rows, vertices) {
   cells
 }
 
-delaunay_cells <- function(vertices) {
+delaunay_mesh <- function(vertices, types) {
   check_base_dimension(ncol(vertices))
   ranks <- row_ranks(vertices)
   repeated <- anyDuplicated(ranks)
@@ -99,14 +143,32 @@ delaunay_cells <- function(vertices) {
     )
   }
   if (ncol(vertices) == 1) {
-    return(cbind(utils::head(order(ranks), -1), order(ranks)[-1]))
+    return(new_mesh(vertices, types, cbind(utils::head(order(ranks), -1), order(ranks)[-1])))
   }
   need_package("geometry", "Triangulating a scattered design")
-  cells <- geometry::delaunayn(scaled, options = "Qt Qc Qz")
-  cells <- distinct_rows(sort_within_rows(cells[!is_flat(vertices, cells), , drop = FALSE]))
-  unused <- setdiff(seq_len(nrow(vertices)), cells)
-  if (length(unused) > 0) {
-    fail("Vertex {unused[1]} is too close to another to be triangulated. Remove one of them.")
+  # Where the corners of a box lie on one sphere, Qhull may divide a face of it in two ways. A
+  # slight shear breaks such ties, towards the simplices of base_grid().
+  for (shear in c(0, 1e-2, 1e-4)) {
+    cells <- geometry::delaunayn(scaled %*% shear_matrix(ncol(scaled), shear), options = "Qt Qc Qz")
+    cells <- distinct_rows(sort_within_rows(cells[!is_flat(vertices, cells), , drop = FALSE]))
+    unused <- setdiff(seq_len(nrow(vertices)), cells)
+    base <- if (length(unused) == 0) new_mesh(vertices, types, cells)
+    if (!is.null(base) && !any(mesh_faults(base, overlaps = FALSE)$touching > 0)) {
+      return(base)
+    }
   }
-  cells
+  fail(
+    if (is.null(base)) {
+      "Vertex {unused[1]} is too close to another to be triangulated."
+    } else {
+      "The vertices are spaced too unevenly to be triangulated."
+    },
+    i = "Remove vertices that nearly coincide, and take the logarithm of a parameter that spans many
+         powers of ten."
+  )
+}
+
+shear_matrix <- function(axes, size) {
+  irregular <- matrix(0.5 + weyl_numbers(seq_len(axes^2), 2), axes)
+  diag(axes) - size * (irregular + t(irregular)) / axes
 }

@@ -1,6 +1,7 @@
 # The part of a base on which some parameters are fixed, as a mesh that follows its simplices.
 
 # Each vertex of the slice is a blend of `parents`, vertices of the base, with `weights`.
+# Heights and places are worked out from those, so the offset of an axis costs no precision.
 slice_base <- function(base, fixed) {
   slice <- list(
     vertices = base$vertices, cells = base$cells,
@@ -8,7 +9,10 @@ slice_base <- function(base, fixed) {
   )
   for (name in names(fixed)) {
     axis <- match(name, names(base$types))
-    slice <- cut_mesh(slice, axis, fixed[[name]], base$tolerance[axis])
+    heights <- slice_heights(slice, base, axis, fixed[[name]])
+    slice <- cut_mesh(
+      slice, level_near_vertices(slice, heights, !names(base$types) %in% names(fixed))
+    )
     if (nrow(slice$cells) == 0) {
       fail(
         "At {format_setting(fixed[[name]], list(types = base$types[axis]))} the slice misses the
@@ -17,8 +21,46 @@ slice_base <- function(base, fixed) {
         kind = "outside"
       )
     }
+    slice$vertices <- blend_coordinates(slice, base)
   }
   slice
+}
+
+# Measured from the heaviest parent, so that a coordinate which all parents share is exact.
+blend_coordinates <- function(slice, base) {
+  heaviest <- slice$parents[cbind(seq_len(nrow(slice$parents)), max.col(slice$weights, "first"))]
+  rbind(apply(base$vertices, 2, function(x) {
+    x[heaviest] + rowSums(slice$weights * (x[slice$parents] - x[heaviest]))
+  }))
+}
+
+# How far each vertex is above the value on an axis. A height that is only rounding is zero, and so
+# is one within the base's tolerance if the slice would otherwise miss.
+slice_heights <- function(slice, base, axis, value) {
+  above <- matrix(base$vertices[slice$parents, axis] - value, nrow(slice$parents))
+  height <- rowSums(slice$weights * above)
+  rounding <- 2^-42 * rowSums(slice$weights * abs(above))
+  height[abs(height) <= rounding] <- 0
+  if (all(height > 0) || all(height < 0)) {
+    nearest <- abs(height) <= 2 * min(abs(height)) + 4 * .Machine$double.eps * abs(value)
+    height[nearest & abs(height) <= base$tolerance[axis]] <- 0
+  }
+  structure(height, rounding = 2 * .Machine$double.eps * abs(value))
+}
+
+# The slice goes through a vertex that it passes by no more than the rounding of the value, or of
+# the vertex's free coordinates. Otherwise it would have flat simplices there.
+level_near_vertices <- function(mesh, height, free) {
+  pairs <- utils::combn(ncol(mesh$cells), 2)
+  near <- c(mesh$cells[, pairs[1, ]], mesh$cells[, pairs[2, ]])
+  far <- c(mesh$cells[, pairs[2, ]], mesh$cells[, pairs[1, ]])
+  share <- height[near] / (height[near] - height[far])
+  close <- which(share > 0 & share < 2^-20)
+  start <- mesh$vertices[near[close], free, drop = FALSE]
+  step <- abs(mesh$vertices[far[close], free, drop = FALSE] - start)
+  unseen <- step > 0 & share[close] * step <= 8 * .Machine$double.eps * abs(start) + 2^-42 * step
+  rounded <- abs(height[near[close]]) <= attr(height, "rounding")
+  as.vector(replace(height, near[close][rowSums(unseen) > 0 | rounded], 0))
 }
 
 # The section of a simplex is the join of its vertices on the plane with the product of those below
@@ -40,12 +82,7 @@ cut_simplices <- function(cells, below, on) {
   list(from = do.call(rbind, lapply(ends, `[[`, 1)), to = do.call(rbind, lapply(ends, `[[`, 2)))
 }
 
-cut_mesh <- function(mesh, axis, value, tolerance) {
-  height <- mesh$vertices[, axis] - value
-  height[abs(height) <= 1e-4 * tolerance] <- 0
-  if (all(height > 0) || all(height < 0)) {
-    height[abs(height) <= tolerance] <- 0
-  }
+cut_mesh <- function(mesh, height) {
   side <- matrix(sign(height)[mesh$cells], nrow(mesh$cells))
   cells <- matrix(mesh$cells[order(row(side), side, mesh$cells)], nrow(side), byrow = TRUE)
   patterns <- cbind(rowSums(side < 0), rowSums(side == 0))
@@ -61,9 +98,7 @@ cut_mesh <- function(mesh, axis, value, tolerance) {
   low <- ends[, 1]
   high <- ends[, 2]
   share <- ifelse(low == high, 0, height[low] / (height[low] - height[high]))
-  start <- mesh$vertices[low, , drop = FALSE]
   list(
-    vertices = start + share * (mesh$vertices[high, , drop = FALSE] - start),
     cells = distinct_rows(sort_within_rows(matrix(row_ranks(pairs), nrow(from)))),
     parents = cbind(mesh$parents[low, , drop = FALSE], mesh$parents[high, , drop = FALSE]),
     weights = cbind(

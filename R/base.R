@@ -95,6 +95,10 @@ base_extent <- function(base) {
   ends <- lapply(as_parameters(apply(base$vertices, 2, range), base), function(x) {
     paste(format(x[1]), "to", format(x[2]))
   })
+  ends <- Map(
+    function(ends, type) paste(c(ends, attr(type, "unit_name")), collapse = " "),
+    ends, base$types
+  )
   paste(
     if (base$kind == "grid") "a grid over" else "a mesh within",
     paste(names(ends), ends, collapse = ", ")

@@ -59,8 +59,11 @@ pd_bundle <- function(filtration, max_dimension = 1, method = c("split", "arrang
     threads = check_threads(threads, "threads"),
     backend = check_choice(backend, c("threads", "future"), "backend"),
     checkpoint = open_checkpoint(checkpoint),
-    progress = if (check_flag(progress, "progress")) progress_reporter(nrow(filtration$base$cells))
+    progress = no_progress
   )
+  if (check_flag(progress, "progress")) {
+    means$progress <- progress_reporter("Building", nrow(filtration$base$cells), "base simplices")
+  }
   in_one_go <- means$backend == "threads" && is.null(checkpoint) && !is_deferred(filtration)
   parts <- if (in_one_go) {
     list(build_part(filtration, recipe, means$threads, means$progress))
@@ -95,16 +98,6 @@ build_part <- function(filtration, recipe, threads = default_threads(), progress
   )
   input <- list(filtration = filtration, tile_cells = faults$tile_cells)
   call_core(C_build, c(input, recipe), advice, threads, progress)
-}
-
-# The bar closes when the caller returns.
-progress_reporter <- function(total, caller = parent.frame()) {
-  bar <- cli::cli_progress_bar(
-    format = "{cli::pb_spin} Building: {cli::pb_current} of {cli::pb_total} base simplices
-              {cli::pb_bar} {cli::pb_elapsed}",
-    total = total, auto_terminate = FALSE, .envir = caller
-  )
-  function(done) cli::cli_progress_update(id = bar, set = done, .envir = caller)
 }
 
 tree_sizes <- function(bundle) {

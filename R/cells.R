@@ -27,7 +27,7 @@ bundle_cells <- function(bundle, cell) {
   check_bundle(bundle)
   filtration <- bundle$filtration
   count <- count_cells(bundle)
-  check_numeric(cell, "`cell`")
+  cell <- read_numbers(cell, "`cell`")
   odd <- which(!is.na(cell) & !is_whole(cell, 1, min(count, .Machine$integer.max)))[1]
   if (!is.na(odd)) {
     fail("{.arg cell} has {cell[odd]} at position {odd}, but cells run from 1 to {count}.")

@@ -14,13 +14,15 @@ open_checkpoint <- function(folder) {
   folder
 }
 
-# Serialisation version 2 writes equal objects alike, however R holds them in memory. Its first 14
-# bytes name the version of R.
 content_hash <- function(x) {
-  rlang::hash(serialize(x, NULL, version = 2)[-(1:14)])
+  paste(sprintf("%04x", call_core(C_hash, list(value = x), progress = FALSE)), collapse = "")
 }
 
+# Names and ids do not enter a build, and their bytes depend on the locale.
 part_key <- function(input, recipe) {
+  input <- unclass(input)
+  input[c("labels", "value_names", "id", "coords", "unit")] <- NULL
+  input$base$vertices <- nrow(input$base$vertices)
   content_hash(list(input, recipe, unname(getNamespaceVersion(topenv()))))
 }
 
@@ -30,11 +32,13 @@ part_path <- function(folder, key) {
 
 # NULL unless the file is whole and was made from this very input.
 read_part <- function(folder, key) {
-  unreadable <- function(cause) NULL
-  saved <- tryCatch(readRDS(part_path(folder, key)), warning = unreadable, error = unreadable)
-  if (is.list(saved) && identical(saved[["seal"]], content_hash(list(key, saved[["part"]])))) {
-    saved[["part"]]
-  }
+  tryCatch(
+    {
+      saved <- suppressWarnings(readRDS(part_path(folder, key)))
+      if (identical(saved[["seal"]], content_hash(list(key, saved[["part"]])))) saved[["part"]]
+    },
+    error = function(cause) NULL
+  )
 }
 
 # The file gets its name only when it is complete.
@@ -44,15 +48,21 @@ write_part <- function(folder, key, part) {
   }
   draft <- tempfile("writing-", folder)
   on.exit(unlink(draft))
-  problem <- tryCatch(
-    {
-      saveRDS(list(seal = content_hash(list(key, part)), part = part), draft, compress = FALSE)
-      file.rename(draft, part_path(folder, key))
-    },
-    warning = identity,
-    error = identity
+  # To leave a function at its warning would leave its connection open.
+  problem <- NULL
+  note <- function(cause) {
+    problem <<- if (is.null(problem)) cause else problem
+    tryInvokeRestart("muffleWarning")
+  }
+  saved <- list(seal = content_hash(list(key, part)), part = part)
+  tryCatch(
+    withCallingHandlers(warning = note, {
+      saveRDS(saved, draft, compress = FALSE)
+      if (is.null(problem)) file.rename(draft, part_path(folder, key))
+    }),
+    error = note
   )
-  if (inherits(problem, "condition")) {
+  if (!is.null(problem)) {
     fail("A finished part could not be saved in {.path {folder}}.", parent = problem)
   }
 }

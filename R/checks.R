@@ -4,10 +4,11 @@
 value_limit <- 1e307
 
 describe <- function(x) {
-  if (is.atomic(x) && length(x) == 1 && !is.object(x)) {
+  if (is.atomic(x) && length(x) == 1 && !is.object(x) && !is.array(x)) {
     return(deparse(x))
   }
-  if (is.null(x)) "NULL" else paste0("<", class(x)[1], "> of length ", length(x))
+  class <- if (is.array(x) && !is.object(x)) paste(typeof(x), class(x)[1]) else class(x)[1]
+  if (is.null(x)) "NULL" else paste0("<", class, "> of length ", length(x))
 }
 
 check_flag <- function(x, arg) {
@@ -17,7 +18,10 @@ check_flag <- function(x, arg) {
   as.vector(x)
 }
 
-check_number <- function(x, arg, least = 0, infinite = FALSE) {
+check_number <- function(x, arg, least = 0, infinite = FALSE, unit = NULL) {
+  if (is.object(x) && is.numeric(x)) {
+    x <- read_numbers(x, quoted(arg), unit)
+  }
   sound <- is.numeric(x) && length(x) == 1 && !is.na(x) && x >= least
   if (!sound || (x > value_limit && !(infinite && x == Inf))) {
     fail("{.arg {arg}} must be one number, {least} or more, not {describe(x)}.")
@@ -30,6 +34,9 @@ is_whole <- function(x, least, most = .Machine$integer.max) {
 }
 
 check_whole <- function(x, arg, least = 0, most = .Machine$integer.max) {
+  if (is.object(x) && is.numeric(x)) {
+    x <- read_numbers(x, quoted(arg))
+  }
   if (!is.numeric(x) || length(x) != 1 || !is_whole(x, least, most)) {
     range <- if (most < .Machine$integer.max) "from {least} to {most}" else "{least} or more"
     fail(paste0("{.arg {arg}} must be one whole number, ", range, ", not {describe(x)}."))
@@ -63,29 +70,6 @@ check_values <- function(x, what, place = function(i) paste("position", i)) {
       i = "Values must be finite, and no larger in size than {value_limit}."
     )
   }
-}
-
-check_numeric <- function(x, what) {
-  if (is.character(x) || is.factor(x)) {
-    fail_text(as.character(x), what)
-  }
-  if (!is.numeric(x) && !(is.logical(x) && all(is.na(x)))) {
-    fail("{what} must be numeric, not {describe(x)}.")
-  }
-}
-
-fail_text <- function(text, what) {
-  text <- readable(text)
-  filled <- !is.na(text) & nzchar(trimws(text))
-  row <- c(which(filled & is.na(suppressWarnings(as.numeric(text)))), which(filled), 1L)[1]
-  advice <- if (grepl("^\\s*[-+]?[0-9. ]*,[0-9]+([eE][-+]?[0-9]+)?\\s*$", text[row])) {
-    "For decimal commas, read the file with {.fn read.csv2} or {.code dec = \",\"}."
-  } else if (grepl("[0-9]+[-/.: ][[:alnum:]]+[-/.:, ]+[0-9]+", text[row])) {
-    "Convert dates and times with {.fn as.Date} or {.fn as.POSIXct}, giving their {.arg format}."
-  } else {
-    "Remove units and other text, and convert it with {.fn as.numeric}."
-  }
-  fail("{what} is text, not numbers: row {row} holds {.val {text[row]}}.", i = advice)
 }
 
 # UTF-8, with bytes from a file in some other encoding shown by their codes.

@@ -1,13 +1,18 @@
 # Point clouds and distances, checked and matched. A cloud has `points` or `distances`, its `size`,
 # its `labels` if any, and which individuals are `present`.
 
-# With `gaps`, a point with an NA is absent. Without, an NA is an error, but for the wholly empty
-# rows of a data frame.
-as_cloud <- function(value, what, gaps = FALSE) {
+# `form` has the arguments `id`, `coords` and `missing` of fibered_rips(), the `unit`, and the names
+# of the `parameters`. Unless `missing` is "error", a point with an NA is absent. Otherwise an NA is
+# an error, but for the wholly empty rows of a data frame.
+as_cloud <- function(value, what, form) {
+  gaps <- form$missing != "error"
+  if (inherits(value, "dist") && !is.null(c(form$id, form$coords))) {
+    fail("{what} is a {.cls dist}, which has no columns for {.arg id} and {.arg coords}.")
+  }
   cloud <- if (inherits(value, "dist")) {
-    read_distances(value, what, gaps)
+    read_distances(value, what, gaps, form$unit)
   } else {
-    read_coordinates(value, what, gaps)
+    read_coordinates(value, what, gaps, form)
   }
   if (cloud$size == 0 && !gaps) {
     fail("{what} has no point.")
@@ -15,29 +20,50 @@ as_cloud <- function(value, what, gaps = FALSE) {
   cloud
 }
 
-read_coordinates <- function(value, what, gaps) {
-  points <- numeric_matrix(value, what)
+# The part of a cloud's table that holds coordinates.
+cloud_columns <- function(value, form, what) {
+  if (is.null(c(form$id, form$coords)) || inherits(value, "dist")) {
+    return(value)
+  }
+  if (!is.data.frame(value) && !is.matrix(value)) {
+    fail("{what} must be a data frame, to have {.arg id} and {.arg coords}, not {describe(value)}.")
+  }
+  columns <- table_columns(value)
+  pick_columns(columns, c(form$id, form$coords), what = what)
+  wanted <- if (is.null(form$coords)) names(columns) != form$id else form$coords
+  if (length(columns[wanted]) == 0) {
+    fail("{what} has no coordinates.")
+  }
+  new_table(columns[wanted])
+}
+
+read_coordinates <- function(value, what, gaps, form) {
+  table <- cloud_columns(value, form, what)
+  points <- numeric_matrix(table, what, form$unit)
   rows <- seq_len(nrow(points))
-  if (is.data.frame(value) && !gaps && anyNA(points)) {
-    rows <- filled_rows(table_columns(points))
+  if (is.data.frame(value) && (!gaps || !is.null(form$id)) && anyNA(points)) {
+    rows <- filled_rows(table_columns(value))
     points <- points[rows, , drop = FALSE]
   }
   if (ncol(points) == 0 && nrow(points) > 0) {
     fail("{what} has no coordinates.")
   }
+  if (is.null(form$coords)) {
+    check_are_coordinates(points, colnames(table), what, form$parameters)
+  }
   present <- if (gaps) rowSums(is.na(points)) == 0 else rep(TRUE, nrow(points))
   check_coordinates(if (gaps) points[present, , drop = FALSE] else points, what, rows[present])
-  if (looks_like_distances(points)) {
-    fail(
-      "{what} is square and symmetric with a zero diagonal, so it could be coordinates or
-       distances.",
-      i = "For distances, use {.fn as.dist}. For coordinates, use {.fn dist}."
-    )
+  labels <- point_labels(value, rows, form$id, what)
+  list(points = points, size = nrow(points), labels = labels, present = present)
+}
+
+point_labels <- function(value, rows, id, what) {
+  if (!is.null(id)) {
+    return(read_ids(table_columns(value)[[id]], rows, paste("Column", quoted(id), "of", what)))
   }
   # The automatic row names of a data frame only count its rows.
   counted <- is.data.frame(value) && .row_names_info(value) <= 0
-  labels <- if (!counted) (if (is.null(dim(value))) names(value) else rownames(value))[rows]
-  list(points = points, size = nrow(points), labels = labels, present = present)
+  if (!counted) (if (is.null(dim(value))) names(value) else rownames(value))[rows]
 }
 
 check_coordinates <- function(points, what, rows) {
@@ -48,29 +74,42 @@ check_coordinates <- function(points, what, rows) {
   }
 }
 
-looks_like_distances <- function(points) {
-  nrow(points) > 1 && nrow(points) == ncol(points) && !anyNA(points) && all(diag(points) == 0) &&
-    all(abs(points - t(points)) <= 1e-12 * abs(points))
+# The two points of some positions in a dist, a pair in each row.
+pair_ends <- function(i, size) {
+  first <- findInterval(i - 1, c(0, cumsum(rev(seq_len(size - 1)) + 0)))
+  cbind(first, i - (first - 1) * (2 * size - first) / 2 + first)
 }
 
-read_distances <- function(value, what, gaps) {
+pair_place <- function(size) {
+  function(i) paste("points", paste(pair_ends(i, size), collapse = " and "))
+}
+
+read_distances <- function(value, what, gaps, unit) {
   size <- attr(value, "Size")
   if (!is.numeric(value) || !isTRUE(length(value) == choose(size, 2))) {
     fail("{what} is a {.cls dist} whose length does not fit its size.")
   }
-  distances <- as.double(value)
-  ends <- function(i) {
-    first <- findInterval(i - 1, c(0, cumsum(rev(seq_len(size - 1)))))
-    cbind(first, i - (first - 1) * (2 * size - first) / 2 + first)
-  }
+  distances <- convert_unit(as.double(value), unit_of(value), unit, what)
   present <- rep(TRUE, size)
-  known <- distances
+  known <- if (any(distances == Inf, na.rm = TRUE)) {
+    replace(distances, which(distances == Inf), 0)
+  } else {
+    distances
+  }
   if (gaps && anyNA(distances)) {
-    unknown <- ends(which(is.na(distances)))
+    if (all(is.na(distances))) {
+      fail(
+        "All distances of {what} are NA, so it cannot be told whether one individual is present,
+         or which.",
+        i = "Give that base vertex coordinates with NA for the absent, or a {.cls dist} of only
+             those who are present, with their names."
+      )
+    }
+    unknown <- pair_ends(which(is.na(distances)), size)
     present <- tabulate(unknown, size) < size - 1
     known[is.na(known)][!present[unknown[, 1]] | !present[unknown[, 2]]] <- 0
   }
-  pair <- function(i) paste("points", paste(ends(i), collapse = " and "))
+  pair <- pair_place(size)
   check_values(known, what, pair)
   if (any(known < 0)) {
     i <- which(known < 0)[1] # nolint: object_usage_linter.
@@ -112,12 +151,23 @@ match_individuals <- function(cloud, size, labels, what) {
 }
 
 read_cloud <- function(filtration, value, what) {
-  cloud <- as_cloud(value, what, gaps = filtration$missing != "error")
-  if (filtration$missing == "error") {
+  form <- lapply(
+    c(id = "id", coords = "coords", missing = "missing", unit = "unit"),
+    function(name) {
+      filtration[[name]]
+    }
+  )
+  form$parameters <- names(filtration$base$types)
+  # The function that refines the bundle of a long table need not give its columns.
+  for (role in if (length(filtration$fibers) > 0) c("id", "coords")) {
+    form[role] <- list(if (all(form[[role]] %in% colnames(value))) form[[role]])
+  }
+  cloud <- as_cloud(value, what, form)
+  if (filtration$missing == "error" && is.null(form$id)) {
     rows <- match_individuals(cloud, filtration$size, filtration$labels, what)
   } else {
-    rows <- find_individuals(cloud, as.character(filtration$labels))
-    if (filtration$missing == "drop" && anyNA(rows)) {
+    rows <- find_individuals(cloud, filtration$labels)
+    if (filtration$missing != "absent" && anyNA(rows)) {
       fail("{what} lacks individual {.val {filtration$labels[is.na(rows)][1]}}.")
     }
   }
@@ -135,18 +185,24 @@ find_individuals <- function(cloud, labels) {
 }
 
 # All clouds at once, for individuals that come and go. They are known by name, or else by row.
-gather_clouds <- function(source, missing) {
+gather_clouds <- function(source, form) {
   each <- lapply(seq_len(nrow(source$base$vertices)), function(vertex) {
-    cloud <- as_cloud(value_at(source, vertex), place_of(source, vertex), gaps = TRUE)
+    cloud <- as_cloud(value_at(source, vertex), place_of(source, vertex), form)
     again <- anyDuplicated(cloud$labels)
     if (again > 0) {
-      fail("{place_of(source, vertex)} repeats the row name {.val {cloud$labels[again]}}.")
+      fail(
+        "{place_of(source, vertex)} repeats the {if (is.null(form$id)) 'row name' else 'id'}
+         {.val {cloud$labels[again]}}."
+      )
     }
     cloud
   })
   sizes <- vapply(each, function(cloud) as.integer(cloud$size), integer(1))
   unnamed <- which(vapply(each, function(cloud) is.null(cloud$labels), logical(1)) & sizes > 0)
-  labels <- unique(unlist(lapply(each, cloud_labels)))
+  labels <- unique(unlist(lapply(each[sizes > 0], cloud_labels)))
+  if (!is.null(form$id)) {
+    labels <- sorted_ids(labels, is.numeric(table_columns(source$first)[[form$id]]))
+  }
   odd <- unnamed[sizes[unnamed] != length(labels)][1]
   if (length(labels) == 0 || !is.na(odd)) {
     fail(
@@ -156,7 +212,7 @@ gather_clouds <- function(source, missing) {
   }
   rows <- lapply(each, find_individuals, labels)
   present <- matrix(!is.na(unlist(rows)), length(labels))
-  kept <- settle_missing(present, labels, source$base, missing)
+  kept <- settle_missing(present, labels, source$base, form$missing)
   list(each = each, rows = rows, labels = labels, kept = kept)
 }
 
@@ -171,6 +227,9 @@ cloud_fiber <- function(filtration, cloud, rows) {
       return(matrix(NA_real_, length(rows)))
     }
     return(cloud$points[rows, , drop = FALSE])
+  }
+  if (is.finite(filtration$threshold) && any(cloud$distances == Inf, na.rm = TRUE)) {
+    cloud$distances[which(cloud$distances == Inf)] <- filtration$absent
   }
   if (is.null(rows)) {
     return(cloud$distances)

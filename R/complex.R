@@ -3,8 +3,9 @@
 # positions in a fiber. The last two count from 0, for the core.
 
 # Groups simplices by size. A group has the vertices as `given` and `sorted`, one simplex in each
-# row, and the `number` of each in the input.
-read_simplices <- function(simplices, arg = "simplices") {
+# row, and the `number` of each in the input. `repeats` says what to do about a simplex that comes
+# twice: "error", "drop" or "keep".
+read_simplices <- function(simplices, arg = "simplices", repeats = "error") {
   if (is.matrix(simplices) || is.data.frame(simplices)) {
     rows <- numeric_matrix(simplices, quoted(arg))
     number <- filled_rows(table_columns(rows))
@@ -19,6 +20,8 @@ read_simplices <- function(simplices, arg = "simplices") {
         "Simplex {odd} of {.arg {arg}} must be vertex numbers, not {describe(simplices[[odd]])}."
       )
     }
+    classed <- vapply(simplices, is.object, logical(1))
+    simplices[classed] <- lapply(simplices[classed], read_numbers, quoted(arg))
     vertices <- unlist(simplices, use.names = FALSE)
   } else {
     fail("{.arg {arg}} must be a list of vectors or a matrix, not {describe(simplices)}.")
@@ -35,11 +38,11 @@ read_simplices <- function(simplices, arg = "simplices") {
   }
   lapply(sort(unique(sizes)), function(size) {
     given <- matrix(as.integer(vertices[rep(sizes == size, sizes)]), ncol = size, byrow = TRUE)
-    new_group(given, number[sizes == size], arg)
+    new_group(given, number[sizes == size], arg, repeats)
   })
 }
 
-new_group <- function(given, number, arg) {
+new_group <- function(given, number, arg, repeats) {
   sorted <- sort_within_rows(given)
   twice <- which(rowSums(sorted[, -1, drop = FALSE] == sorted[, -ncol(sorted), drop = FALSE]) > 0)
   if (length(twice) > 0) {
@@ -47,13 +50,17 @@ new_group <- function(given, number, arg) {
   }
   ranks <- row_ranks(sorted)
   again <- anyDuplicated(ranks)
-  if (again > 0) {
+  if (again > 0 && repeats == "error") {
     fail(
       "Simplex {number[again]} of {.arg {arg}}, with vertices {given[again, ]}, repeats simplex
        {number[match(ranks[again], ranks)]}."
     )
   }
-  list(given = given, sorted = sorted, number = number)
+  kept <- repeats == "keep" | !duplicated(ranks)
+  list(
+    given = given[kept, , drop = FALSE], sorted = sorted[kept, , drop = FALSE],
+    number = number[kept]
+  )
 }
 
 # A list whose element i is the group of size i, which may be empty.

@@ -3,16 +3,19 @@
 #' * `as_tda_diagram()` gives one diagram as the TDA package holds it, for its `bottleneck()`,
 #'   `landscape()` and `plot()`, and for TDAvec. As in TDA, superlevel sets have the columns
 #'   `dimension`, `Death`, `Birth`, so that the second is always below the third.
-#' * `phutil::as_persistence()` gives one diagram as a `persistence` object.
+#' * `phutil::as_persistence()` gives one diagram as a `persistence` object. phutil ignores points
+#'   whose birth is above their death, so for superlevel sets the two are exchanged, as in TDA. Each
+#'   point is then the interval of values over which its class lives, and distances are right.
 #' * `sf::st_as_sf()` gives the polygons of a flat surface, with any holes. Its coordinates are the
-#'   first two parameters, as plain numbers.
+#'   first two parameters, as plain numbers. A polygon so thin that its rounded corners enclose no
+#'   area has no row.
 #'
 #' @inheritParams bundle_polygons
 #' @param bundle,x A bundle.
 #' @param at One point, given as in [bundle_diagrams()].
 #' @param infinite The death to report for a class that never dies, since some functions refuse
 #'   `Inf`. `NULL` keeps it infinite.
-#' @param warn Whether phutil warns of births above deaths, which is how superlevel sets come.
+#' @param warn Whether phutil warns of births above deaths, which only `infinite` can cause.
 #' @param ... Must be empty.
 #' @return A matrix of class `diagram`, a `persistence` object, or an `sf` data frame with a row for
 #'   each `polygon`.
@@ -46,7 +49,10 @@ one_diagram <- function(bundle, at, dimension, min_persistence, infinite) {
   }
   bars <- bundle_diagrams(bundle, at, dimension, min_persistence)
   if (!is.null(infinite)) {
-    bars$death[is.infinite(bars$death)] <- check_number(infinite, "infinite", -value_limit)
+    bars$death[is.infinite(bars$death)] <- check_number(
+      infinite, "infinite", -value_limit,
+      unit = bundle$filtration[["unit"]]
+    )
   }
   bars
 }
@@ -57,8 +63,9 @@ as_persistence.pd_bundle <- function(x, warn = TRUE, ..., at = NULL, dimension =
                                      min_persistence = 0, infinite = NULL) {
   check_no_dots(...)
   bars <- one_diagram(x, at, dimension, min_persistence, infinite)
+  ends <- cbind(bars$birth, bars$death)[, if (x$filtration$superlevel) 2:1 else 1:2, drop = FALSE]
   pairs <- lapply(seq(0, max(check_dimension(dimension, x))), function(degree) {
-    cbind(bars$birth, bars$death)[bars$dimension == degree, , drop = FALSE]
+    ends[bars$dimension == degree, , drop = FALSE]
   })
   phutil::as_persistence(
     pairs,
@@ -86,5 +93,22 @@ st_as_sf.pd_bundle <- function(x, dimension = NULL, min_persistence = 0, merge =
     rings <- unname(split(rows, polygons$ring[rows]))
     sf::st_polygon(lapply(rings, function(ring) corners[c(ring, ring[1]), ]))
   })
-  sf::st_sf(polygon = unique(polygons$polygon), geometry = sf::st_sfc(unname(shapes)))
+  shapes <- sf::st_sfc(unname(shapes))
+  for (i in which(!sf::st_is_valid(shapes) %in% TRUE)) {
+    shapes[[i]] <- valid_polygon(shapes[[i]])
+  }
+  kept <- sf::st_area(shapes) > 0
+  sf::st_sf(polygon = unique(polygons$polygon)[kept], geometry = sf::st_sfc(shapes[kept]))
+}
+
+# Rounding its corners can make a thin polygon cross itself, or collapse.
+valid_polygon <- function(shape) {
+  mended <- sf::st_make_valid(shape)
+  parts <- if (inherits(mended, "GEOMETRYCOLLECTION")) unclass(mended) else list(mended)
+  parts <- unlist(recursive = FALSE, lapply(parts, function(part) {
+    if (inherits(part, "MULTIPOLYGON")) unclass(part) else if (inherits(part, "POLYGON")) list(part)
+  }))
+  areas <- vapply(parts, function(rings) sf::st_area(sf::st_polygon(rings)), double(1))
+  parts <- parts[areas > 1e-12 * sum(areas)]
+  if (length(parts) > 1) sf::st_multipolygon(parts) else sf::st_polygon(as.list(parts[1][[1]]))
 }

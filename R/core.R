@@ -1,10 +1,14 @@
-# The one door to the C core. `advice` says what to reduce if the job proves too large.
+# Every call of the C core goes through here. `advice` says what to reduce if the job proves too
+# large. `progress` is a function of the units done, NULL for a spinner, or FALSE for nothing.
 call_core <- function(routine, arguments, advice = NULL, threads = default_threads(),
                       progress = NULL) {
   arguments$settings <- list(
-    threads = threads,
-    memory_limit = memory_limit(),
-    progress = progress,
+    threads = threads, memory_limit = memory_limit(),
+    progress = if (is.null(progress)) {
+      lazy_spinner(environment())
+    } else if (is.function(progress)) {
+      progress
+    },
     failing_allocation = faults$allocation
   )
   # Each routine is registered, but R CMD check cannot follow one that comes as an argument.

@@ -2,8 +2,8 @@
 #'
 #' Reads diagrams off a bundle. Ask for many points in one call: that is far faster than a loop. At
 #' a base vertex, births and deaths are the input's own numbers, bit for bit. Elsewhere they are
-#' interpolated in floating point, so a bar of length zero may show as one of about `1e-16` times
-#' its birth.
+#' interpolated in floating point. A bar whose length is zero, or is `min_persistence`, but for
+#' rounding is left out.
 #'
 #' @param bundle A bundle, from [pd_bundle()].
 #' @param at The points: a data frame, a matrix, a named vector or, over one parameter, a vector.
@@ -40,17 +40,21 @@ bundle_diagrams <- function(bundle, at = NULL, dimension = NULL, min_persistence
 }
 
 # What every query tells the core.
-bundle_request <- function(bundle, dimension, min_persistence, quick = FALSE) {
+bundle_request <- function(bundle, dimension, min_persistence, quick = FALSE, infinite = NULL) {
   check_bundle(bundle, quick = quick)
-  list(
+  request <- list(
     bundle = bundle,
     dimension = check_dimension(dimension, bundle),
-    min_persistence = check_number(min_persistence, "min_persistence")
+    min_persistence = check_number(
+      min_persistence, "min_persistence",
+      unit = bundle$filtration[["unit"]]
+    )
   )
+  c(request, if (is.null(infinite)) list(capped = FALSE) else read_infinite(infinite))
 }
 
-point_request <- function(bundle, at, dimension, min_persistence, outside) {
-  request <- bundle_request(bundle, dimension, min_persistence, quick = !is.null(at))
+point_request <- function(bundle, at, dimension, min_persistence, outside, infinite = NULL) {
+  request <- bundle_request(bundle, dimension, min_persistence, !is.null(at), infinite)
   outside <- check_choice(outside, c("error", "drop"), "outside")
   base <- plain_base(bundle)
   request$at <- read_points(at, base)
@@ -67,6 +71,9 @@ check_dimension <- function(dimension, bundle) {
   computed <- seq_len(nrow(.subset2(bundle, "trees"))) - 1L
   if (is.null(dimension)) {
     return(computed)
+  }
+  if (is.object(dimension) && is.numeric(dimension)) {
+    dimension <- read_numbers(dimension, "`dimension`")
   }
   if (!is.numeric(dimension) || length(dimension) == 0 || !all(is_whole(dimension, 0))) {
     fail("{.arg dimension} must be whole numbers, 0 or more, not {describe(dimension)}.")

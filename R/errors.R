@@ -10,23 +10,47 @@ fail <- function(..., kind = "input", parent = NULL, .envir = parent.frame()) {
   )
 }
 
-# The outermost call of an exported function among the callers. A lazy argument has its own
+# Every warning is raised here, with the class "pdbundle_warning" and one that names its kind. Data
+# is read once per base vertex, so a call of the package gives each kind only once.
+warn <- function(..., kind, .envir = parent.frame()) {
+  frame <- user_frame()
+  state <- if (frame > 0) sys.frame(frame) else new.env()
+  if (!kind %in% state$.warned) {
+    state$.warned <- c(state$.warned, kind)
+    classes <- c(paste0("pdbundle_warning_", kind), "pdbundle_warning")
+    cli::cli_warn(c(...), class = classes, .envir = .envir)
+  }
+}
+
+exported_functions <- function() {
+  mget(getNamespaceExports(topenv()), envir = topenv(), ifnotfound = list(NULL))
+}
+
+exported_name <- function(frame, exported = exported_functions()) {
+  called <- sys.function(frame)
+  names(Filter(function(f) identical(f, called), exported))[1]
+}
+
+# The outermost frame of an exported function among the callers, or 0. A lazy argument has its own
 # callers, so in a pipe this is the step that failed.
-user_call <- function() {
-  package <- topenv()
-  exported <- mget(getNamespaceExports(package), envir = package, ifnotfound = list(NULL))
+user_frame <- function() {
+  exported <- exported_functions()
   parents <- sys.parents()
-  found <- NULL
+  found <- 0
   frame <- sys.nframe()
   while (frame > 0) {
-    name <- names(Filter(function(f) identical(f, sys.function(frame)), exported))
-    if (length(name) > 0) {
-      # do.call() puts whole functions and data in a call, which would fill the screen.
-      found <- if (is.function(sys.call(frame)[[1]])) call(name[1]) else sys.call(frame)
-    }
+    found <- if (is.na(exported_name(frame, exported))) found else frame
     frame <- if (parents[frame] < frame) parents[frame] else 0
   }
   found
+}
+
+user_call <- function() {
+  frame <- user_frame()
+  if (frame > 0) {
+    # do.call() puts whole functions and data in a call, which would fill the screen.
+    if (is.function(sys.call(frame)[[1]])) call(exported_name(frame)) else sys.call(frame)
+  }
 }
 
 fail_damaged <- function() {

@@ -8,7 +8,7 @@ viewer_stage <- function(base) {
 
 # A curve with no natural path is laid out one base simplex after another.
 curve_stage <- function(base) {
-  route <- if (has_whole_path(base) && !has_gaps(base)) {
+  route <- if (!is.null(curve_order(base))) {
     base_route(base)
   } else {
     segment <- rep(seq_len(nrow(base$cells)), each = 2)
@@ -29,10 +29,6 @@ curve_stage <- function(base) {
     )
   }
   list(curve = TRUE, sliders = list(route), scene = scene)
-}
-
-has_gaps <- function(base) {
-  base$kind == "mesh" && nrow(base$cells) != nrow(base$vertices) - 1
 }
 
 surface_stage <- function(base) {

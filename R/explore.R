@@ -8,6 +8,7 @@
 #' The page is served on the loopback address only, so no other machine can reach it.
 #'
 #' @inheritParams bundle_diagrams
+#' @inheritParams bundle_statistic
 #' @param statistic What colours the map at first: `"total"`, `"count"`, `"max"` or `"entropy"`.
 #' @param port The port to listen on. `NULL` takes a free one.
 #' @param browse Whether to open the page.
@@ -20,12 +21,13 @@
 #' bundle <- pd_bundle(fibered_image(tilted, base, superlevel = TRUE))
 #' if (interactive()) bundle_explore(bundle)
 bundle_explore <- function(bundle, dimension = NULL, min_persistence = 0, statistic = "total",
-                           port = NULL, browse = interactive()) {
-  request <- bundle_request(bundle, dimension, min_persistence)
+                           port = NULL, browse = interactive(), infinite = c("drop", "cap")) {
+  request <- bundle_request(bundle, dimension, min_persistence, infinite = infinite)
   statistic <- check_plotted(statistic)
   port <- if (!is.null(port)) check_whole(port, "port", least = 1, most = 65535)
   browse <- check_flag(browse, "browse")
   need_package("shiny", "The viewer")
+  warn_of_cut_bars(request)
   invisible(shiny::runApp(
     viewer_app(request, statistic),
     port = port, host = "127.0.0.1", launch.browser = if (browse) shiny::paneViewer() else FALSE

@@ -5,7 +5,7 @@
 #' for a sample of them. The base is [base_sphere()].
 #'
 #' @param vertices A matrix or data frame with two or three columns of coordinates, or an rgl
-#'   `mesh3d`.
+#'   `mesh3d`, whose faces may repeat or have collapsed corners.
 #' @param simplices The edges, triangles or quadrilaterals of the shape, as a list of vectors of
 #'   vertex numbers or a matrix with one in each row. Without it, vertices in the plane are joined
 #'   in order into a closed outline. A vertex that is in none of them is an isolated point.
@@ -28,10 +28,17 @@ fibered_height <- function(vertices, simplices = NULL, quads = NULL) {
     if (!is.null(simplices)) {
       fail("{.arg simplices} cannot be given with a {.cls mesh3d}, which has its own.")
     }
-    return(fibered_height(mesh3d_vertices(vertices), mesh3d_simplices(vertices), quads = TRUE))
+    points <- read_shape(mesh3d_vertices(vertices), outline = FALSE)
+    return(height_filtration(
+      points, read_simplices(mesh3d_simplices(vertices), repeats = "drop"), TRUE
+    ))
   }
   points <- read_shape(vertices, outline = is.null(simplices))
   groups <- read_simplices(if (is.null(simplices)) outline_edges(nrow(points)) else simplices)
+  height_filtration(points, groups, quads, unit_of(vertices))
+}
+
+height_filtration <- function(points, groups, quads, unit = NULL) {
   if (highest_vertex(groups) > nrow(points)) {
     fail(
       "{.arg simplices} has vertex {highest_vertex(groups)}, but {.arg vertices} has only
@@ -42,7 +49,7 @@ fibered_height <- function(vertices, simplices = NULL, quads = NULL) {
     groups <- cut_quadrilaterals(groups, points, sure = isTRUE(quads))
   }
   source <- per_vertex(cbind(points, 0 - points), base_sphere(ncol(points) - 1), "vertices", TRUE)
-  lower_star(groups, nrow(points), source)
+  lower_star(groups, nrow(points), source, unit = unit)
 }
 
 read_shape <- function(vertices, outline) {
@@ -61,6 +68,9 @@ read_shape <- function(vertices, outline) {
   }
   points <- points[rows, , drop = FALSE]
   check_coordinates(points, "`vertices`", rows)
+  if (length(colnames(vertices)) == ncol(points)) {
+    check_column_roles(points, colnames(vertices), "`vertices`", NULL)
+  }
   points
 }
 
@@ -76,9 +86,13 @@ mesh3d_vertices <- function(mesh) {
   t(homogeneous[1:3, , drop = FALSE]) / if (nrow(homogeneous) == 4) homogeneous[4, ] else 1
 }
 
+# Merging vertices collapses faces. A quadrilateral whose opposite corners are one is two edges.
 mesh3d_simplices <- function(mesh) {
   parts <- Filter(length, unclass(mesh)[c("ip", "is", "it", "ib")])
-  unlist(lapply(parts, function(part) table_columns(rbind(part))), recursive = FALSE)
+  faces <- unlist(lapply(parts, function(part) table_columns(rbind(part))), recursive = FALSE)
+  folded <- vapply(faces, function(x) length(x) == 4 && isTRUE(any(x[1:2] == x[3:4])), logical(1))
+  edges <- lapply(faces[folded], function(x) table_columns(rbind(x, x[c(2:4, 1)])))
+  lapply(c(faces[!folded], unlist(edges, recursive = FALSE)), unique)
 }
 
 cross_products <- function(a, b) {

@@ -4,11 +4,13 @@
 #' the greatest value of its pixels. Between base vertices, the diagram is that of the interpolated
 #' image.
 #'
-#' A pixel that is `NA` in every image is a mask: it is left out, with all cubes that touch it.
+#' A pixel that is `NA` or `NaN` in every image is a mask: it is left out, with all cubes that touch
+#' it. So is one that is `Inf` in every image, or `-Inf` for superlevel sets.
 #'
 #' @inheritSection fibered_filtration Data per base vertex
-#' @param images For each base vertex, a numeric vector, matrix or 3-D array, all of one size: a
-#'   list or a function.
+#' @param images For each base vertex, a vector, matrix or 3-D array, all of one size: a list or a
+#'   function. Logical and raw values count as numbers. An array with more dimensions loses its last
+#'   ones of extent 1.
 #' @inheritParams fibered_filtration
 #' @inherit fibered_filtration return
 #' @family filtrations
@@ -21,40 +23,47 @@
 fibered_image <- function(images, base, superlevel = FALSE) {
   superlevel <- check_flag(superlevel, "superlevel")
   source <- per_vertex(images, base, "images")
-  first <- as_image(source$first, place_of(source, 1L))
-  mask <- which(is_masked(first))
-  if (length(mask) == length(first)) {
-    fail("{place_of(source, 1L)} has no pixel with a value.")
-  }
+  unit <- unit_of(source$first)
+  first <- as_image(source$first, place_of(source, 1L), unit)
   filtration <- new_filtration(
     "image", "image", base, length(first), superlevel,
-    extent = image_extent(first), mask = unname(mask)
+    extent = image_extent(first), unit = unit, value_names = value_names(first)
   )
+  if (all(is.na(read_image(filtration, first, place_of(source, 1L))))) {
+    fail("{place_of(source, 1L)} has no pixel with a value.")
+  }
   add_fibers(filtration, source)
 }
 
-as_image <- function(value, what) {
+as_image <- function(value, what, unit) {
   if (is.data.frame(value)) {
-    return(numeric_matrix(value, what))
+    return(numeric_matrix(value, what, unit))
   }
-  check_numeric(value, what)
-  if (length(dim(value)) > 3) {
-    fail("{what} has {length(dim(value))} dimensions; an image can have 3.")
+  if (is.atomic(value)) {
+    expect_memory(64 * length(value), "Use smaller images.")
   }
-  expect_memory(64 * length(value), "Use smaller images.")
-  value
+  value <- read_numbers(value, what, unit, logical = TRUE)
+  extent <- dim(value)
+  if (length(extent) <= 3) {
+    return(value)
+  }
+  if (sum(extent != 1) > 3) {
+    fail("{what} has {length(extent)} dimensions; an image can have 3.")
+  }
+  single <- utils::tail(which(extent == 1), length(extent) - 3)
+  array(value, extent[-single], dimnames(value)[-single])
 }
 
 image_extent <- function(image) {
   if (is.null(dim(image))) length(image) else unname(dim(image))
 }
 
-is_masked <- function(image) {
-  is.na(image) & !is.nan(image)
+pixel_place <- function(extent) {
+  function(i) paste0("pixel [", paste(arrayInd(i, extent), collapse = ", "), "]")
 }
 
 read_image <- function(filtration, value, what) {
-  value <- as_image(value, what)
+  value <- align_names(as_image(value, what, filtration[["unit"]]), filtration[["value_names"]])
   extent <- filtration$extent
   if (!identical(image_extent(value), extent)) {
     fail(
@@ -62,19 +71,12 @@ read_image <- function(filtration, value, what) {
        {paste(extent, collapse = ' x ')}."
     )
   }
-  pixel <- function(i) paste0("pixel [", paste(arrayInd(i, extent), collapse = ", "), "]")
-  mask <- filtration$mask
-  if (length(mask) > 0 || anyNA(value)) {
-    masked <- which(is_masked(value))
-    odd <- c(setdiff(masked, mask), setdiff(mask, masked))
-    if (length(odd) > 0) {
-      fail(
-        "{what} differs from the first image in being NA at {pixel(odd[1])}.",
-        i = "A pixel is left out only if it is NA in every image."
-      )
-    }
+  if (!all(is.finite(range(value, 0)))) {
+    value[which(value == never_value(filtration))] <- NA
   }
-  check_values(if (length(mask) > 0) replace(value, mask, 0) else value, what, pixel)
+  check_values(
+    if (anyNA(value)) replace(value, is.na(value), 0) else value, what, pixel_place(extent)
+  )
   # A plain array of doubles is shared with the user, not copied.
   if (is.double(value) && all(names(attributes(value)) == "dim")) value else as.double(value)
 }

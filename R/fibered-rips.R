@@ -5,8 +5,17 @@
 #'
 #' # Matching points
 #' Row `i` of each cloud is the same individual. Clouds, or `dist`s, whose row names are the same
-#' set in another order are matched by name. A square symmetric matrix with a zero diagonal could be
-#' coordinates or distances, and is refused: pass distances through [as.dist()].
+#' set in another order are matched by name. If the clouds are data frames, `id` can name a column
+#' to match them by, and `coords` the columns that are coordinates. Without `coords` all other
+#' columns are, with a warning if one looks like an id or a parameter.
+#'
+#' # Distances
+#' Pass a matrix of distances through [as.dist()]. A square symmetric matrix with a zero diagonal
+#' could be coordinates or distances, and is refused. One that is merely symmetric, such as a matrix
+#' of correlations, is taken as coordinates with a warning.
+#'
+#' A distance of `Inf` means that there is no edge. Without a `threshold`, the same distances must
+#' be infinite at every base vertex. With one, such an edge has twice the threshold as its length.
 #'
 #' # Long tables
 #' `data` may be one data frame with a row for each individual and parameter setting. The base is
@@ -18,7 +27,8 @@
 #' `missing = "drop"` leaves out everywhere, with a message, each individual that is missing
 #' anywhere. With `missing = "absent"`, the diagram at each base vertex is that of the individuals
 #' present there. An absent individual and its edges are given twice the threshold as their value,
-#' so that it fades in or out half way between two base vertices.
+#' so that it fades in or out half way between two base vertices. There is a warning if two ids are
+#' spelled nearly alike and are never present together, since one is then probably mistyped.
 #'
 #' @inheritSection fibered_filtration Data per base vertex
 #' @param data For each base vertex, coordinates (a matrix or data frame with a point in each row)
@@ -29,8 +39,9 @@
 #' @param interpolate `"edges"` gives the true Rips diagram of the interpolated distances.
 #'   `"simplices"` interpolates the diameter of each simplex alone, as Hickok's paper does, which
 #'   needs the whole complex and suits small clouds only.
-#' @param id,coords,params For a long data frame: the name of the column that identifies
-#'   individuals, the names of the coordinates, and the names of the parameters.
+#' @param id,coords,params The name of the column that identifies individuals, the names of the
+#'   coordinates, and the names of the parameters. A long data frame needs all three, and clouds
+#'   that are data frames may have the first two.
 #' @param missing What to do about individuals that are not always present. `"absent"` needs a
 #'   finite `threshold`.
 #' @inherit fibered_filtration return
@@ -57,64 +68,56 @@
 fibered_rips <- function(data, base = NULL, threshold = Inf, interpolate = c("edges", "simplices"),
                          id = NULL, coords = NULL, params = NULL,
                          missing = c("error", "drop", "absent")) {
-  threshold <- check_number(threshold, "threshold", infinite = TRUE)
   interpolate <- check_choice(interpolate, c("edges", "simplices"), "interpolate")
   missing <- check_choice(missing, c("error", "drop", "absent"), "missing")
-  if (missing == "absent" && threshold > value_limit / 2) {
-    fail("{.code missing = \"absent\"} needs a finite {.arg threshold}: the absent wait above it.")
-  }
-  describe_rips <- function(base, size, labels) {
-    if (base$kind == "sphere" && is.finite(threshold)) {
-      fail("A {.arg threshold} cannot be used over a sphere, where values are rescaled.")
-    }
-    new_filtration(
-      "rips", "cloud", base, size,
-      threshold = threshold, by_simplex = interpolate == "simplices", labels = labels,
-      missing = missing, absent = if (threshold > 0) min(2 * threshold, value_limit) else 1
-    )
-  }
+  form <- list(id = id, coords = coords, missing = missing)
   if (is.data.frame(data)) {
     tracks <- read_tracks(data, base, list(id = id, coords = coords, params = params), missing)
-    filtration <- describe_rips(tracks$base, length(tracks$ids), tracks$ids)
+    form["unit"] <- list(tracks$unit)
+    filtration <- new_rips(
+      tracks$base, length(tracks$ids), tracks$ids, form, threshold, interpolate
+    )
     filtration$fibers <- tracks$fibers
     return(filtration)
   }
-  if (!is.null(c(id, coords, params))) {
-    fail("{.arg id}, {.arg coords} and {.arg params} need {.arg data} to be one long data frame.")
+  if (!is.null(params)) {
+    fail("{.arg params} needs {.arg data} to be one long data frame.")
   }
+  check_roles(Filter(Negate(is.null), form[c("id", "coords")]))
   source <- per_vertex(data, base, "data")
-  if (missing == "error") {
-    first <- as_cloud(source$first, place_of(source, 1L))
-    return(add_fibers(describe_rips(base, first$size, first$labels), source))
+  form["unit"] <- list(unit_of(cloud_columns(source$first, form, place_of(source, 1L))))
+  form$parameters <- names(base$types)
+  if (missing == "error" && is.null(id)) {
+    first <- as_cloud(source$first, place_of(source, 1L), form)
+    return(add_fibers(
+      new_rips(base, first$size, first$labels, form, threshold, interpolate), source
+    ))
   }
-  clouds <- gather_clouds(source, missing)
-  filtration <- describe_rips(base, length(clouds$kept), clouds$labels[clouds$kept])
-  filtration$fibers <- Map(function(cloud, rows) {
+  clouds <- gather_clouds(source, form)
+  labels <- clouds$labels[clouds$kept]
+  filtration <- new_rips(base, length(labels), labels, form, threshold, interpolate)
+  fibers <- Map(function(cloud, rows) {
     cloud_fiber(filtration, cloud, rows[clouds$kept])
   }, clouds$each, clouds$rows)
+  filtration$mask <- masked_cells(filtration, fibers[[1]])
+  filtration$fibers <- lapply(seq_along(fibers), function(vertex) {
+    check_mask(filtration, fibers[[vertex]], place_of(source, vertex))
+  })
   filtration
 }
 
-# Which individuals stay, given a matrix of who is present (in rows) at each base vertex.
-settle_missing <- function(present, labels, base, missing) {
-  complete <- rowSums(present) == ncol(present)
-  if (missing == "absent" || all(complete)) {
-    return(seq_along(complete))
+new_rips <- function(base, size, labels, form, threshold, interpolate) {
+  threshold <- check_number(threshold, "threshold", infinite = TRUE, unit = form$unit)
+  if (form$missing == "absent" && threshold > value_limit / 2) {
+    fail("{.code missing = \"absent\"} needs a finite {.arg threshold}: the absent wait above it.")
   }
-  if (missing == "error" || !any(complete)) {
-    gap <- arrayInd(which(!present)[1], dim(present)) # nolint: object_usage_linter.
-    fail(
-      "Individual {.val {labels[gap[1]]}} is missing at {vertex_label(base, gap[2])}.",
-      i = "Of {length(complete)} individual{?s}, {sum(complete)} {?is/are} present everywhere.",
-      i = if (any(complete)) "{.code missing = \"drop\"} keeps only those.",
-      i = "{.code missing = \"absent\"}, with a {.arg threshold}, lets individuals come and go.",
-      i = "Or remove the parameter settings that have gaps."
-    )
+  if (base$kind == "sphere" && is.finite(threshold)) {
+    fail("A {.arg threshold} cannot be used over a sphere, where values are rescaled.")
   }
-  cli::cli_inform(
-    "Dropped {sum(!complete)} of {length(complete)} individuals that {?is/are} missing somewhere:
-     {.val {labels[!complete]}}.",
-    class = "pdbundle_message_dropped"
+  new_filtration(
+    "rips", "cloud", base, size,
+    threshold = threshold, by_simplex = interpolate == "simplices", labels = labels,
+    missing = form$missing, absent = if (threshold > 0) min(2 * threshold, value_limit) else 1,
+    unit = form$unit, id = form$id, coords = form$coords
   )
-  which(complete)
 }

@@ -10,12 +10,22 @@
 #' together would take more than 1/32 of the [memory limit][pdbundle-package], it is called only as
 #' [pd_bundle()] goes along, and each result is let go once it has been used.
 #'
+#' If the names of a list are the parameter values, as [split()] makes them, each element goes to
+#' the base vertex that it names. Otherwise elements are taken in order, with a warning if their
+#' names suggest another order. Values that have the same names as the first, in another order, are
+#' matched by name too.
+#'
+#' Numbers are read through their class. 64-bit integers give their values, and codes that an SPSS
+#' file declares missing are `NA`. Numbers from the units package are converted to the unit of the
+#' first, in which results are then given as plain numbers.
+#'
 #' @param simplices A list of vectors of vertex numbers, counted from 1. For `fibered_filtration()`
 #'   it must hold every face of every simplex, in any order. For `fibered_lower_star()` it may also
 #'   be a matrix with a simplex in each row; faces are added, and a vertex number below the highest
 #'   that is in no simplex is an isolated vertex.
 #' @param values For each base vertex, a numeric vector: a list, a function, or a matrix with a
-#'   column for each base vertex.
+#'   column for each base vertex. A cell that is `Inf` at every base vertex, or `-Inf` for
+#'   superlevel sets, never enters.
 #' @param base A base, from [base_grid()], [base_mesh()], [base_simplex()] or [base_sphere()].
 #' @param superlevel Whether to sweep from high values to low. Births and deaths are still the
 #'   function's own values, so birth is above death, and a class that never dies has death `-Inf`.
@@ -44,10 +54,11 @@ fibered_filtration <- function(simplices, values, base) {
   listed_filtration(simplices, per_vertex(values, base, "values", columns = TRUE))
 }
 
-listed_filtration <- function(simplices, source, superlevel = FALSE, reader = "simplices") {
+listed_filtration <- function(simplices, source) {
   filtration <- new_filtration(
-    "simplicial", reader, source$base, length(simplices), superlevel,
-    by_simplex = TRUE, layers = listed_complex(read_simplices(simplices))
+    "simplicial", "simplices", source$base, length(simplices),
+    by_simplex = TRUE, layers = listed_complex(read_simplices(simplices)),
+    unit = unit_of(source$first), value_names = value_names(source$first)
   )
   add_fibers(filtration, source)
 }
@@ -61,31 +72,47 @@ fibered_lower_star <- function(simplices, values, base, superlevel = FALSE,
   groups <- read_simplices(simplices)
   source <- per_vertex(values, base, "values", columns = TRUE)
   count <- highest_vertex(groups)
-  read_values(source$first, count, "vertex", place_of(source, 1L))
+  check_value_count(source$first, count, "vertex", place_of(source, 1L))
   lower_star(groups, count, source, superlevel, interpolate == "simplices")
 }
 
-lower_star <- function(groups, count, source, superlevel = FALSE, by_simplex = FALSE) {
+lower_star <- function(groups, count, source, superlevel = FALSE, by_simplex = FALSE,
+                       unit = unit_of(source$first)) {
   layers <- closed_complex(groups, count, by_simplex)
   size <- if (by_simplex) count_simplices(layers) else count
   filtration <- new_filtration(
     "simplicial", "vertices", source$base, size, superlevel,
-    by_simplex = by_simplex, layers = layers
+    by_simplex = by_simplex, layers = layers, unit = unit, value_names = value_names(source$first)
   )
   add_fibers(filtration, source)
 }
 
-read_values <- function(value, count, unit, what) {
-  check_numeric(value, what)
+# The value of a cell that never enters.
+never_value <- function(filtration) {
+  if (filtration$superlevel) -Inf else Inf
+}
+
+check_value_count <- function(value, count, cell, what) {
   if (length(value) != count) {
-    fail("{what} has {length(value)} value{?s}, but needs {count}: one for each {unit}.")
+    fail("{what} has {length(value)} value{?s}, but needs {count}: one for each {cell}.")
   }
-  check_values(value, what, function(i) paste(unit, i))
-  as.double(value)
+}
+
+read_values <- function(filtration, value, count, cell, what) {
+  value <- read_numbers(value, what, filtration[["unit"]], logical = TRUE)
+  check_value_count(value, count, cell, what)
+  value <- as.double(align_names(value, filtration[["value_names"]]))
+  never <- which(value == never_value(filtration))
+  check_values(replace(value, never, 0), what, function(i) paste(cell, i))
+  value
+}
+
+mask_infinite <- function(value) {
+  replace(value, is.infinite(value), NA)
 }
 
 read_simplex_values <- function(filtration, value, what) {
-  value <- read_values(value, filtration$size, "simplex", what)
+  value <- read_values(filtration, value, filtration$size, "simplex", what)
   rising <- if (filtration$superlevel) -value else value
   for (q in seq_along(filtration$layers)[-1]) {
     layer <- filtration$layers[[q]]
@@ -102,11 +129,12 @@ read_simplex_values <- function(filtration, value, what) {
       )
     }
   }
-  value
+  mask_infinite(value)
 }
 
 read_vertex_values <- function(filtration, value, what) {
-  value <- read_values(value, ncol(filtration$layers[[1]]$vertices), "vertex", what)
+  count <- ncol(filtration$layers[[1]]$vertices)
+  value <- mask_infinite(read_values(filtration, value, count, "vertex", what))
   if (!filtration$by_simplex) {
     return(value)
   }

@@ -3,7 +3,8 @@
 #' Joins filtrations of one complex, as TDA's `funFiltration()`, `gridFiltration()` and
 #' `ripsFiltration()` return them. Each lists its simplices in its own order, so they are matched by
 #' their vertices. As in [fibered_filtration()], the value of each simplex is interpolated alone,
-#' and cell numbers are places in the first filtration's `cmplx`.
+#' and cell numbers are places in the first filtration's `cmplx`. A simplex that is listed twice, as
+#' the tetrahedra of a 3-D `gridFiltration()` are, counts once, and enters at its earlier value.
 #'
 #' @inheritParams fibered_filtration
 #' @param filtrations For each base vertex, a list with `cmplx`, `values` and `increasing`: a list
@@ -18,7 +19,12 @@
 fibered_tda <- function(filtrations, base) {
   source <- per_vertex(filtrations, base, "filtrations")
   first <- as_tda_filtration(source$first, place_of(source, 1L))
-  listed_filtration(first$cmplx, source, !first$increasing, reader = "tda")
+  layers <- listed_complex(read_simplices(first$cmplx, "cmplx", repeats = "drop"))
+  filtration <- new_filtration(
+    "simplicial", "tda", base, length(first$cmplx), !first$increasing,
+    by_simplex = TRUE, layers = layers
+  )
+  add_fibers(filtration, source)
 }
 
 as_tda_filtration <- function(value, what) {
@@ -33,18 +39,22 @@ read_tda_values <- function(filtration, value, what) {
   if (value$increasing == filtration$superlevel) {
     fail("{what} differs from the first filtration in {.field increasing}.")
   }
-  given <- read_values(value[["values"]], length(value$cmplx), "simplex", what)
-  groups <- by_size(read_simplices(value$cmplx, "cmplx"))
-  values <- rep(NA_real_, filtration$size)
+  given <- read_values(filtration, value[["values"]], length(value$cmplx), "simplex", what)
+  groups <- by_size(read_simplices(value$cmplx, "cmplx", repeats = "keep"))
+  values <- double(filtration$size)
+  common <- 0
   for (q in seq_len(min(length(groups), length(filtration$layers)))) {
     layer <- filtration$layers[[q]]
-    rows <- match_rows(t(layer$vertices), groups[[q]]$sorted)
+    earliest <- order(given[groups[[q]]$number], decreasing = filtration$superlevel)
+    rows <- earliest[match_rows(t(layer$vertices), groups[[q]]$sorted[earliest, , drop = FALSE])]
     values[layer$generators + 1L] <- given[groups[[q]]$number[rows]]
+    common <- common + sum(!is.na(rows))
   }
-  if (anyNA(values) || length(given) != filtration$size) {
+  count <- sum(vapply(groups, function(group) max(row_ranks(group$sorted), 0L), integer(1)))
+  wanted <- count_simplices(filtration$layers)
+  if (common != wanted || count != wanted) {
     fail(
-      "{what} has {length(given)} simplices, and {sum(!is.na(values))} of the {filtration$size}
-       of the first filtration.",
+      "{what} has {count} simplices, and {common} of the {wanted} of the first filtration.",
       i = "All must be on one complex. For point clouds, use {.fn fibered_rips}."
     )
   }

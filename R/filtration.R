@@ -21,6 +21,10 @@ new_filtration <- function(kind, reader, base, size, superlevel = FALSE, thresho
 
 # `what` names the data and its place. It is evaluated only for an error.
 read_fiber <- function(filtration, value, what) {
+  check_mask(filtration, call_reader(filtration, value, what), what)
+}
+
+call_reader <- function(filtration, value, what) {
   reader <- switch(filtration$reader,
     simplices = read_simplex_values,
     vertices = read_vertex_values,
@@ -32,12 +36,49 @@ read_fiber <- function(filtration, value, what) {
   reader(filtration, value, what)
 }
 
+# The cells that never enter the filtration. A fiber holds NA for them, or Inf for a Rips edge.
+masked_cells <- function(filtration, fiber) {
+  if (filtration$kind == "rips") {
+    if (is.matrix(fiber)) integer() else which(fiber == Inf)
+  } else {
+    if (anyNA(fiber)) which(is.na(as.vector(fiber))) else integer()
+  }
+}
+
+# Nothing can be interpolated between a number and infinity.
+check_mask <- function(filtration, fiber, what) {
+  mask <- masked_cells(filtration, fiber)
+  odd <- c(setdiff(mask, filtration[["mask"]]), setdiff(filtration[["mask"]], mask))[1]
+  if (is.na(odd)) {
+    return(fiber)
+  }
+  switch(filtration$kind,
+    rips = fail(
+      "{what} differs from the first cloud in having an infinite distance between
+       {pair_place(filtration$size)(odd)}.",
+      i = "Give a finite {.arg threshold}, above which such an edge can wait."
+    ),
+    image = fail(
+      "{what} differs from the first image in being infinite, NaN or NA at
+       {pixel_place(filtration$extent)(odd)}.",
+      i = "A pixel is left out only if it is so in every image. Make it NA in all, or give it a
+           finite value in all."
+    ),
+    simplicial = fail(
+      "{what} differs from the first base vertex in being infinite at
+       {if (filtration$by_simplex) 'simplex' else 'vertex'} {odd}.",
+      i = "A cell is left out only if it is infinite at every base vertex. Otherwise give it a
+           finite value that comes after all others."
+    )
+  )
+}
+
 # Data per base vertex, with its first element at hand. A function is called once per vertex.
 per_vertex <- function(data, base, arg, columns = FALSE) {
   check_base(base)
   count <- nrow(base$vertices)
   if (columns && is.matrix(data) && !is.list(data)) {
-    data <- table_columns(data)
+    data <- lapply(table_columns(data), stats::setNames, rownames(data))
   }
   if (!is.function(data) && (!is.list(data) || (is.data.frame(data) && !columns))) {
     fail(
@@ -51,6 +92,9 @@ per_vertex <- function(data, base, arg, columns = FALSE) {
       "{.arg {arg}} has data for {length(data)} base vert{?ex/ices}, but the base has {count}.",
       i = "{.code as.data.frame(base)} lists the vertices in order."
     )
+  }
+  if (!is.function(data) && !is.null(names(data))) {
+    data <- .subset(data, order_by_names(names(data), base, arg))
   }
   source <- list(data = data, base = base, arg = arg)
   source["first"] <- list(value_at(source, 1L))
@@ -95,7 +139,8 @@ chunk_bytes <- function() {
 # A function whose data would fill more than a chunk is kept, for pd_bundle() to call in turn.
 add_fibers <- function(filtration, source) {
   count <- nrow(source$base$vertices)
-  first <- read_fibers(filtration, source, 1L)
+  first <- list(call_reader(filtration, source$first, place_of(source, 1L)))
+  filtration$mask <- masked_cells(filtration, first[[1]])
   if (is.function(source$data) && 8 * lengths(first) * count > chunk_bytes()) {
     filtration$fibers <- c(first, vector("list", count - 1))
     filtration$deferred <- source[c("data", "arg")]
@@ -148,6 +193,7 @@ filtration_lines <- function(filtration, class) {
   c(
     paste0("<", class, "> ", filtration_summary(filtration)),
     paste0("Base: ", base_extent(filtration$base), " (", base_size(filtration$base), ")"),
+    if (!is.null(filtration[["unit"]])) paste("Unit of births and deaths:", filtration$unit),
     if (is.finite(filtration$threshold)) {
       paste0("Threshold: ", format(filtration$threshold), " (a class alive there has death Inf)")
     }

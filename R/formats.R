@@ -19,6 +19,7 @@
 #' | `tolerance` | For each parameter, how far rounding may put a point outside |
 #' | `ticks` | Grids: the increasing values of each axis |
 #' | `index` | Meshes: a binary tree of bounding `boxes`, and the simplex in each `leaf` |
+#' | `bisections` | Refined meshes: how often each simplex has been halved |
 #'
 #' # A filtration
 #' A *generator* is a value that is linear on each base simplex: that of a vertex, a pixel, a Rips
@@ -33,7 +34,9 @@
 #' | `fibers` | For each base vertex, the generators' values; or Rips coordinates or distances |
 #' | `deferred` | The user's function, if `fibers` is still to be computed from it |
 #' | `layers` | Simplicial: for each dimension, the `vertices`, `faces` and `generators` of cells |
-#' | `extent`, `mask` | Images: the size, and the pixels left out |
+#' | `mask`, `unit`, `value_names` | Where there are any: the cells left out, the unit, and the values' names |
+#' | `extent` | Images: the size |
+#' | `id`, `coords` | Rips: the columns that were named, if any |
 #' | `labels`, `missing`, `absent` | Rips: the ids, the rule for gaps, and the value of the absent |
 #'
 #' # A bundle

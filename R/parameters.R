@@ -1,5 +1,5 @@
 # Parameters are numbers, dates or times for users, and plain doubles inside. A base remembers the
-# class of each as a vector of length zero.
+# class of each as a vector of length zero. Numbers with units are plain, with a `unit_name`.
 
 result_columns <- c(
   "dimension", "birth", "death", "point", "birth_cell", "death_cell", "polygon", "ring", "sheet",
@@ -32,22 +32,34 @@ parameter_type <- function(x, what) {
   if (inherits(x, "difftime")) {
     return(.difftime(double(), units(x)))
   }
-  check_numeric(x, what)
-  double()
+  if (!is.numeric(x)) {
+    read_numbers(x, what)
+  }
+  structure(double(), unit_name = unit_of(x))
 }
 
 parameter_numbers <- function(x, type, what) {
   if (is.double(x) && is.null(attributes(x)) && !is.object(type)) {
     return(x)
   }
+  if (NCOL(x) > 1) {
+    fail("{what} must be a vector, not a matrix.")
+  }
+  unit <- attr(type, "unit_name")
+  if (inherits(x, "difftime") && !is.null(unit)) {
+    return(convert_unit(as.double(x, units = "secs"), "s", unit, what))
+  }
+  if (inherits(type, "difftime") && !is.null(unit_of(x))) {
+    x <- .difftime(read_numbers(x, what, "s"), "secs")
+  }
   given <- parameter_type(x, what)
   if (!identical(class(given), class(type)) && !(is.logical(x) && all(is.na(x)))) {
     fail("{what} is {.cls {class(given)[1]}}, but that parameter is {.cls {class(type)[1]}}.")
   }
-  if (NCOL(x) > 1) {
-    fail("{what} must be a vector, not a matrix.")
+  if (inherits(x, "difftime")) {
+    return(as.double(x, units = units(type)))
   }
-  if (inherits(x, "difftime")) as.double(x, units = units(type)) else as.double(x)
+  as.double(if (is.object(type)) x else read_numbers(x, what, unit))
 }
 
 # Gives columns of numbers the names and classes of the base's parameters.

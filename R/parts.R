@@ -31,7 +31,7 @@ build_in_parts <- function(filtration, recipe, means) {
   parts <- vector("list", length(groups))
   keys <- character(length(groups))
   report <- function(more = 0) {
-    if (!is.null(means$progress)) means$progress(sum(lengths(groups)[lengths(parts) > 0]) + more)
+    means$progress(sum(lengths(groups)[lengths(parts) > 0]) + more)
   }
   finish <- function(i, part) {
     write_part(means$checkpoint, keys[i], part)
@@ -79,15 +79,21 @@ future_crew <- function(recipe, threads, finish) {
   send <- function(group, input) {
     collect(at_most = future::nbrOfWorkers() - 1)
     task <- list(input = input, recipe = recipe, threads = threads, limit = memory_limit())
-    # A group is no larger than a chunk, unless one base simplex is, and then it must go whole.
-    rlang::local_options(future.globals.maxSize = Inf)
-    started <- from_worker(future::future(
-      quote(asNamespace("pdbundle")$build_task(task)),
-      substitute = FALSE, globals = list(task = task)
-    ))
+    started <- from_worker(future::future(worker_call(task), substitute = FALSE, globals = FALSE))
     running <<- c(running, list(list(group = group, future = started)))
   }
   list(send = send, wait = function() collect(at_most = 0))
+}
+
+# The data is part of the call, and no global, since future's limit on globals is set with its plan.
+# A group is no larger than a chunk, unless one base simplex is, and then it must go whole.
+worker_call <- function(task) {
+  bquote({
+    if (!requireNamespace("pdbundle", quietly = TRUE)) {
+      stop("pdbundle is not installed where this worker runs.", call. = FALSE)
+    }
+    do.call(asNamespace("pdbundle")$build_task, .(list(task)))
+  })
 }
 
 build_task <- function(task) {
@@ -98,9 +104,15 @@ build_task <- function(task) {
 from_worker <- function(result) {
   withCallingHandlers(result, error = function(cause) {
     if (!inherits(cause, "pdbundle_error")) {
+      lost <- "no longer alive|no process exists|(reading from|writing to) connection|interrupted"
       fail(
-        if (inherits(cause, "FutureError")) "A worker died, or could not be reached." else
-          "A worker could not build its part. It needs pdbundle installed.",
+        if (!inherits(cause, "FutureError")) {
+          "A worker could not build its part."
+        } else if (grepl(lost, conditionMessage(cause))) {
+          "A worker died, or could not be reached."
+        } else {
+          "The future package could not have a part built."
+        },
         i = "With {.arg checkpoint}, finished parts are kept, and a rerun builds only the rest.",
         kind = "worker", parent = cause
       )

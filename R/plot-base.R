@@ -8,7 +8,7 @@ statistic_at <- function(request, points, statistic, ...) {
   bundle_statistic(
     request$bundle, as_parameters(points, request$bundle$filtration$base), statistic,
     request$dimension, ...,
-    min_persistence = request$min_persistence
+    min_persistence = request$min_persistence, infinite = if (request$capped) "cap" else "drop"
   )
 }
 
@@ -107,6 +107,7 @@ plot_intervals <- function(request, chart, points, tile, bars) {
 }
 
 plot_statistic <- function(request, statistic, path, resolution) {
+  warn_of_cut_bars(request, statistic)
   base <- request$bundle$filtration$base
   if (!is.null(path) || base_dimension(base) == 1) {
     return(plot_profile(request, statistic, base_route(base, path), resolution))

@@ -61,6 +61,7 @@ plot_crocker <- function(request, path, level, resolution) {
   x <- route_samples(route, 2 * resolution)
   level <- if (is.null(level)) default_levels(request, resolution) else level
   values <- statistic_at(request, route_points(route, x), "betti", level = level)
+  warn_of_levels_past_threshold(request, values$level)
   # Each tile reaches half way to the next, so levels need not be evenly spaced.
   levels <- sort(unique(values$level))
   gaps <- if (length(levels) > 1) diff(levels) else 1

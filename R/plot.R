@@ -20,6 +20,7 @@
 #' Any other surface with more than two parameters is seen from high values of the third.
 #'
 #' @inheritParams bundle_diagrams
+#' @inheritParams bundle_statistic
 #' @param object,x A bundle.
 #' @param type The kind of plot.
 #' @param at The points, as in [bundle_diagrams()]. The default is up to six base vertices.
@@ -42,10 +43,13 @@
 #' autoplot(bundle, "vineyard", path = data.frame(east = c(-1, 1), north = 0))
 autoplot.pd_bundle <- function(object, type = NULL, at = NULL, dimension = NULL,
                                min_persistence = 0, ..., path = NULL, statistic = NULL,
-                               level = NULL, resolution = 100, max_bars = 100) {
+                               level = NULL, resolution = 100, max_bars = 100,
+                               infinite = c("drop", "cap")) {
   check_no_dots(...)
-  request <- bundle_request(object, dimension, min_persistence)
-  given <- Filter(Negate(is.null), list(at = at, statistic = statistic, path = path, level = level))
+  request <- bundle_request(object, dimension, min_persistence, infinite = infinite)
+  given <- Filter(Negate(is.null), list(
+    at = at, statistic = statistic, path = path, level = level, infinite = if (request$capped) TRUE
+  ))
   type <- if (is.null(type)) default_plot(request, names(given)) else type
   uses <- plot_arguments[[check_choice(type, names(plot_arguments), "type")]]
   unused <- setdiff(names(given), uses)
@@ -77,8 +81,8 @@ plot.pd_bundle <- function(x, ...) {
 ggplot2::autoplot
 
 plot_arguments <- list(
-  diagram = "at", barcode = "at", polygons = character(), statistic = c("statistic", "path"),
-  vineyard = "path", crocker = c("path", "level")
+  diagram = "at", barcode = "at", polygons = character(),
+  statistic = c("statistic", "path", "infinite"), vineyard = "path", crocker = c("path", "level")
 )
 
 check_plotted <- function(statistic) {
@@ -88,12 +92,15 @@ check_plotted <- function(statistic) {
 
 default_plot <- function(request, given) {
   base <- request$bundle$filtration$base
-  implied <- c(at = "diagram", statistic = "statistic", level = "crocker", path = "vineyard")
+  implied <- c(
+    at = "diagram", statistic = "statistic", infinite = "statistic", level = "crocker",
+    path = "vineyard"
+  )
   implied <- implied[names(implied) %in% given]
   if (length(implied) > 0) {
     return(implied[[1]])
   }
-  if (has_whole_path(base)) {
+  if (has_whole_path(base) && !is_closed_mesh(base)) {
     return("vineyard")
   }
   if (base_dimension(base) > 2) {

@@ -41,7 +41,7 @@ point_columns <- function(at, names, arg) {
   } else if (length(names) == 1 && !rlang::is_bare_list(at) && !is_one_setting(at, names)) {
     columns <- stats::setNames(list(at), names)
   } else {
-    columns <- if (rlang::is_named(at)) as.list(at)
+    columns <- if (rlang::is_named(at)) named_elements(at)
   }
   if (is.null(names(columns)) || length(columns) == 0) {
     fail(
@@ -50,6 +50,15 @@ point_columns <- function(at, names, arg) {
     )
   }
   columns
+}
+
+# Unlike as.list(), this keeps the class of every kind of vector.
+named_elements <- function(x) {
+  if (!is.object(x) || is.list(x)) {
+    return(as.list(x))
+  }
+  load_class_package(x)
+  stats::setNames(lapply(seq_along(x), function(i) x[i]), names(x))
 }
 
 # Over one parameter, names may be those of parameters, or mere labels such as quantile()'s.

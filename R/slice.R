@@ -96,7 +96,28 @@ blend_fibers <- function(bundle, parents, weights) {
   lapply(seq_len(nrow(parents)), function(vertex) {
     weight <- weights[vertex, weights[vertex, ] > 0]
     own <- values[match(parents[vertex, weights[vertex, ] > 0], used)]
-    blend <- pmin(pmax(Reduce(`+`, Map(`*`, own, weight)), do.call(pmin, own)), do.call(pmax, own))
-    replace(blend, is.na(blend), NA)
+    least <- do.call(pmin, own)
+    greatest <- do.call(pmax, own)
+    blend <- pmin(pmax(Reduce(`+`, Map(`*`, own, weight)), least), greatest)
+    restore_ties(replace(blend, is.na(blend), NA), greatest - least, bundle$filtration$threshold)
   })
+}
+
+# A weight such as 1/3 is rounded, so blends that should be equal differ in their last digits, and
+# would make bars of no length. Values that close, for the `spread` of what was blended, become the
+# one that was spread least. The bound is that of bar_is_longer() in the core.
+restore_ties <- function(values, spread, threshold) {
+  cells <- which(is.finite(values))
+  if (!any(spread[cells] > 0)) {
+    return(values)
+  }
+  all <- c(values[cells], if (is.finite(threshold)) threshold)
+  spread <- c(spread[cells], 0)[seq_along(all)]
+  rounding <- 2^-42 * spread + pmin(2^-50 * abs(all), 2^-30 * spread)
+  sorted <- order(all, method = "radix")
+  apart <- diff(all[sorted]) > pmax(rounding[sorted[-1]], rounding[sorted[-length(all)]])
+  run <- cumsum(c(TRUE, apart))
+  surest <- order(run, rounding[sorted], method = "radix")
+  all[sorted] <- all[sorted[surest[!duplicated(run[surest])]]][run]
+  replace(values, cells, all[seq_along(cells)])
 }

@@ -16,6 +16,11 @@
 #' @param level For `"betti"` and `"landscape"`, the values of the filtration at which to take the
 #'   curve. The default is 50 even steps over the births and deaths at the base vertices.
 #' @param k Which landscape function to take.
+#' @param infinite What to do about a bar that is still alive at the `threshold` of
+#'   [fibered_rips()], and so has no known length. With `"drop"` it is treated as a class that never
+#'   dies, which sums and maxima of lengths leave out. With `"cap"` it ends at the threshold, as the
+#'   last component then does too. If you give neither, there is a warning where bars were cut off.
+#'   Without a threshold the two are the same.
 #' @return A data frame with columns `point` (the row of `at`), `dimension`, `value` and the
 #'   parameters, and for a curve also `level`.
 #' @family summaries
@@ -27,10 +32,11 @@
 #' bundle_statistic(bundle, 0.2, "betti", dimension = 0, level = c(150, 170, 190))
 bundle_statistic <- function(bundle, at = NULL, statistic, dimension = NULL, ...,
                              min_persistence = 0, level = NULL, k = 1,
-                             outside = c("error", "drop")) {
+                             outside = c("error", "drop"), infinite = c("drop", "cap")) {
   check_no_dots(...)
-  request <- point_request(bundle, at, dimension, min_persistence, outside)
+  request <- point_request(bundle, at, dimension, min_persistence, outside, infinite)
   summary <- read_statistic(request, if (!missing(statistic)) statistic, statistic_names, level, k)
+  warn_of_cut_bars(request, statistic)
   per_point <- length(summary$level) * length(request$dimension)
   advice <- "Ask for fewer points or levels at a time."
   expect_memory(per_point * (48 + 8 * length(request$at)) * length(request$at[[1]]), advice)
@@ -63,11 +69,12 @@ read_statistic <- function(request, statistic, choices, level = NULL, k = 1) {
   if (is.null(level)) {
     level <- if (is_curve(statistic)) default_levels(request) else 0
   }
-  check_numeric(level, "`level`")
+  level <- read_numbers(level, "`level`", request$bundle$filtration[["unit"]])
   check_values(level, "`level`")
   if (length(level) == 0) {
     fail("{.arg level} has no values.")
   }
+  warn_of_levels_past_threshold(request, level)
   rising <- as.double(level) * if (request$bundle$filtration$superlevel) -1 else 1
   list(
     statistic = statistic, rank = check_whole(k, "k", least = 1),

@@ -7,8 +7,8 @@
 #' directions. On a sphere too the integrals and maxima are closed forms, except that a
 #' `min_persistence` above zero is met to within 0.5%.
 #'
-#' Under a threshold, a bar stops being finite where its death passes the threshold. The maximum may
-#' then lie right at that edge, and the point returned is just on the finite side of it.
+#' With `infinite = "drop"`, a bar stops counting where its death passes the threshold. The maximum
+#' may then lie right at that edge, and the point returned is just on the finite side of it.
 #'
 #' @inheritParams bundle_statistic
 #' @param statistic As in [bundle_statistic()]: `"count"`, `"total"`, `"max"` or `"betti"` for the
@@ -26,20 +26,23 @@
 #' # At which tilt is the crater deepest?
 #' bundle_maximum(bundle, "max", dimension = 1)
 bundle_mean <- function(bundle, statistic, dimension = NULL, ..., min_persistence = 0,
-                        level = NULL) {
+                        level = NULL, infinite = c("drop", "cap")) {
   check_no_dots(...)
-  request <- bundle_request(bundle, dimension, min_persistence)
+  request <- bundle_request(bundle, dimension, min_persistence, infinite = infinite)
   choices <- c("count", "total", "max", "betti")
   summary <- read_statistic(request, if (!missing(statistic)) statistic, choices, level)
+  warn_of_cut_bars(request, statistic)
   request$share <- simplex_shares(bundle$filtration$base)
   new_table(statistic_columns(call_core(C_mean, c(request, summary)), request, summary))
 }
 
 #' @rdname bundle_mean
 #' @export
-bundle_maximum <- function(bundle, statistic = c("max", "total"), dimension = NULL) {
-  request <- bundle_request(bundle, dimension, 0)
+bundle_maximum <- function(bundle, statistic = c("max", "total"), dimension = NULL,
+                           infinite = c("drop", "cap")) {
+  request <- bundle_request(bundle, dimension, 0, infinite = infinite)
   statistic <- check_choice(statistic, c("max", "total"), "statistic")
+  warn_of_cut_bars(request, statistic)
   peaks <- do.call(rbind, lapply(request$dimension, find_peak, request, statistic))
   new_table(c(
     list(dimension = request$dimension, value = unname(peaks[, 1])),
@@ -51,8 +54,8 @@ bundle_maximum <- function(bundle, statistic = c("max", "total"), dimension = NU
 find_peak <- function(degree, request, statistic) {
   bundle <- request$bundle
   base <- bundle$filtration$base
-  known <- bundle_statistic(bundle, NULL, statistic, degree)$value
   request$dimension <- degree
+  known <- statistic_at(request, base$vertices, statistic)$value
   request$known <- max(known)
   found <- call_core(C_maximum, c(request, read_statistic(request, statistic, statistic)))
   if (is.null(found)) {
@@ -61,7 +64,7 @@ find_peak <- function(degree, request, statistic) {
   if (is.finite(bundle$filtration$threshold)) {
     steps <- c(0, 10^(-15:0))
     nearby <- outer(1 - steps, found$point) + outer(steps, found$inside)
-    values <- bundle_statistic(bundle, as_parameters(nearby, base), statistic, degree)$value
+    values <- statistic_at(request, nearby, statistic)$value
     found$point <- nearby[which.max(values >= max(values) * (1 - 1e-12)), ]
   }
   c(found$value, found$point)

@@ -58,7 +58,7 @@ simulate_swarm <- function(start = 200, time = 50, repulsion = 0.5, reach = 0.1,
 state_columns <- c("x", "y", "vx", "vy")
 
 check_series <- function(x, arg) {
-  check_numeric(x, quoted(arg))
+  x <- read_numbers(x, quoted(arg))
   check_values(x, quoted(arg))
   if (length(x) == 0 || any(x < 0)) {
     fail("{.arg {arg}} must have one or more values, none of them negative.")

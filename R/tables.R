@@ -14,14 +14,17 @@ table_columns <- function(x) {
   if (is.data.frame(x)) {
     return(.subset(x, seq_along(x)))
   }
+  load_class_package(x)
   stats::setNames(lapply(seq_len(ncol(x)), function(j) unname(x[, j])), colnames(x))
 }
 
 is_blank <- function(column) {
+  missing <- is_missing(column)
   if (is.character(column) || is.factor(column)) {
-    return(is.na(column) | grepl("^[ \t]*$", column, useBytes = TRUE))
+    text <- if (is.factor(column)) as.character(column) else unclass(column)
+    return(missing | grepl("^[ \t]*$", text, useBytes = TRUE))
   }
-  if (is.null(dim(column))) is.na(column) else rowSums(!is.na(column)) == 0
+  if (is.null(dim(missing))) missing else rowSums(!missing) == 0
 }
 
 # Spreadsheets leave rows with nothing in them. This gives the numbers of the others.
@@ -36,19 +39,19 @@ filled_rows <- function(columns) {
   which(!empty)
 }
 
-pick_columns <- function(columns, wanted, arg) {
+pick_columns <- function(columns, wanted, arg, what = quoted(arg)) {
   have <- names(columns)
   absent <- wanted[!wanted %in% have]
   if (length(absent) > 0) {
     fail(
-      "{.arg {arg}} has no column {.val {absent[1]}}.",
+      "{what} has no column {.val {absent[1]}}.",
       i = if (length(have) > 0) "Its columns are {.val {readable(have)}}." else "It has no names.",
       i = misread_advice(readable(as.character(have)), absent[1])
     )
   }
   repeated <- if (anyDuplicated(have)) intersect(wanted, have[duplicated(have)])
   if (length(repeated) > 0) {
-    fail("{.arg {arg}} has more than one column {.val {repeated[1]}}.")
+    fail("{what} has more than one column {.val {repeated[1]}}.")
   }
   columns[wanted]
 }
@@ -63,23 +66,6 @@ misread_advice <- function(have, name) {
   } else if (any(grepl("^X(\\.[0-9]+)?$", have[-1]))) {
     "If the file has a title above its header, pass over it with {.code read.csv(skip = )}."
   }
-}
-
-# A numeric matrix from a matrix, a data frame or a vector. It may hold NA.
-numeric_matrix <- function(x, what) {
-  if (is.data.frame(x)) {
-    columns <- table_columns(x)
-    for (j in seq_along(columns)) {
-      check_numeric(columns[[j]], paste("Column", quoted(names(x)[j]), "of", what))
-    }
-    return(matrix(as.double(unlist(columns, use.names = FALSE)), nrow(x)))
-  }
-  check_numeric(x, what)
-  if (length(dim(x)) > 2) {
-    fail("{what} must have a point in each row, but has {length(dim(x))} dimensions.")
-  }
-  plain <- is.double(x) && identical(names(attributes(x)), "dim") && is.matrix(x)
-  if (plain) x else matrix(as.double(x), NROW(x))
 }
 
 row_place <- function(rows) {

@@ -12,14 +12,15 @@ read_tracks <- function(data, base, roles, missing) {
   if (length(rows) == 0) {
     fail("{.arg data} has no rows.")
   }
-  ids <- read_ids(used[[roles$id]][rows], rows, roles$id)
-  points <- numeric_matrix(new_table(used[roles$coords]), "`data`")[rows, , drop = FALSE]
+  ids <- read_ids(used[[roles$id]], rows, column_label(roles$id, "data"))
+  coordinates <- new_table(used[roles$coords])
+  points <- numeric_matrix(coordinates, "`data`")[rows, , drop = FALSE]
   seen <- rowSums(is.na(points)) == 0
   check_coordinates(points[seen, , drop = FALSE], "`data`", rows[seen])
   placed <- place_settings(used[roles$params], rows, base)
   count <- nrow(placed$base$vertices)
 
-  labels <- sort(unique(ids), method = "radix")
+  labels <- sorted_ids(ids, is.numeric(used[[roles$id]]))
   expect_memory(
     length(labels) * (8 * ncol(points) + 12) * count,
     "Check {.arg id} and {.arg params}, or use fewer individuals or settings."
@@ -37,11 +38,11 @@ read_tracks <- function(data, base, roles, missing) {
   row[slot[seen]] <- which(seen)
   kept <- settle_missing(!is.na(row), labels, placed$base, missing)
   fibers <- lapply(seq_len(count), function(vertex) points[row[kept, vertex], , drop = FALSE])
-  list(base = placed$base, ids = labels[kept], fibers = fibers)
+  list(base = placed$base, ids = labels[kept], fibers = fibers, unit = unit_of(coordinates))
 }
 
 check_roles <- function(roles) {
-  for (arg in c("id", "coords", "params")) {
+  for (arg in names(roles)) {
     names <- roles[[arg]]
     if (!is.character(names) || length(names) == 0 || (arg == "id" && length(names) > 1)) {
       fail(
@@ -57,42 +58,17 @@ check_roles <- function(roles) {
   }
 }
 
-read_ids <- function(ids, rows, name) {
-  if (!is.atomic(ids)) {
-    fail("{column_label(name, 'data')} must be a vector of ids, not {describe(ids)}.")
-  }
-  blank <- which(is_blank(ids))
-  if (length(blank) > 0) {
-    fail("{column_label(name, 'data')} is empty in row {rows[blank[1]]}.")
-  }
-  if (is.numeric(ids)) {
-    return(as.vector(ids))
-  }
-  ids <- readable(as.character(ids))
-  first <- which(!duplicated(ids))
-  trimmed <- trimws(ids[first])
-  alike <- first[trimmed %in% trimmed[anyDuplicated(trimmed)]]
-  if (length(alike) > 0) {
-    fail(
-      "{column_label(name, 'data')} has ids that differ only in spaces: {.val {ids[alike]}}, in rows
-       {rows[alike]}.",
-      i = "Remove the spaces with {.fn trimws}, or {.code read.csv(strip.white = TRUE)}."
-    )
-  }
-  ids
-}
-
 # The base, and each row's vertex in it.
 place_settings <- function(columns, rows, base) {
   if (!is.null(base)) {
     columns <- pick_columns(columns, names(base$types), "params")
   }
   check_parameter_names(names(columns), "The parameters")
-  settings <- read_settings(columns, rows, "data")
+  settings <- read_settings(columns, rows, "data", base$types)
   if (is.null(base)) {
     base <- base_of_settings(distinct_rows(settings$numbers), settings$types)
   }
-  vertex <- match_rows(settings$numbers, base$vertices)
+  vertex <- match_rows(snap_to_vertices(settings$numbers, base), base$vertices)
   stray <- which(is.na(vertex))[1]
   if (!is.na(stray)) {
     fail(
@@ -104,10 +80,22 @@ place_settings <- function(columns, rows, base) {
   list(base = base, vertex = vertex)
 }
 
+# A value that was converted from another unit, or read from a file, may be off in its last digits.
+snap_to_vertices <- function(points, base) {
+  for (axis in seq_len(ncol(points))) {
+    ticks <- sort(unique(base$vertices[, axis]))
+    nearest <- ticks[findInterval(points[, axis], ticks[-1] - diff(ticks) / 2) + 1]
+    close <- abs(points[, axis] - nearest) <= 4 * .Machine$double.eps * abs(nearest)
+    close <- close & !points[, axis] %in% ticks
+    points[close, axis] <- nearest[close]
+  }
+  points
+}
+
 base_of_settings <- function(settings, types) {
   axes <- lapply(table_columns(settings), function(values) sort(unique(values)))
   if (prod(lengths(axes)) == nrow(settings)) {
-    return(base_grid(!!!as_parameters(axes, list(types = types))))
+    return(new_grid(as_parameters(axes, list(types = types)), types))
   }
-  new_mesh(settings, types, delaunay_cells(settings))
+  delaunay_mesh(settings, types)
 }

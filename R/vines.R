@@ -10,13 +10,16 @@
 #' if it can, or else with the same birth cell, or else with the same death cell, or else as any of
 #' the others. Where a death passes a threshold, the vine has two rows at one position.
 #'
+#' A path that passes a base vertex or edge by no more than the rounding of its coordinates goes
+#' through it. So the offset, unit and spacing of the axes do not change the vines.
+#'
 #' On a sphere, the path follows great circles, and `position` is measured along the chord between
 #' two unit vectors. The knees are exact there too, but a vine is curved between them.
 #'
 #' @inheritParams bundle_diagrams
 #' @param path,loop The corners of a polyline in the base, given as `at` is in [bundle_diagrams()].
-#'   Over one parameter, or on the circle, `path` defaults to all base vertices in order. A `loop`
-#'   is closed for you if its last row is not its first.
+#'   If the base is one curve, `path` defaults to the whole of it. A `loop` is closed for you if its
+#'   last row is not its first.
 #' @param min_persistence A vine is kept, whole, if it is ever longer than this.
 #' @return Data frames.
 #'
@@ -43,7 +46,36 @@ bundle_vines <- function(bundle, path = NULL, dimension = NULL, min_persistence 
 }
 
 has_whole_path <- function(base) {
-  length(base$types) == 1 || (base$kind %in% c("sphere", "simplex") && base_dimension(base) == 1)
+  length(base$types) == 1 || !is.null(curve_order(base))
+}
+
+is_closed_mesh <- function(base) {
+  base$kind == "mesh" && nrow(base$cells) == nrow(base$vertices)
+}
+
+# The vertices in order along a base that is one curve, from its lower end; or else NULL. A closed
+# curve has its first vertex again at the end.
+curve_order <- function(base) {
+  count <- nrow(base$vertices)
+  valence <- tabulate(base$cells, count)
+  if (base_dimension(base) != 1 || any(valence > 2 | valence == 0)) {
+    return(NULL)
+  }
+  if (base$kind != "mesh") {
+    return(if (base$kind == "sphere") c(1:4, 1L) else order(base$vertices[, 1]))
+  }
+  ends <- which(valence == 1)
+  ends <- ends[do.call(order, unname(table_columns(base$vertices[ends, , drop = FALSE])))]
+  neighbours <- split(as.vector(base$cells[, 2:1]), as.vector(base$cells))
+  visited <- rep(c(ends, 1L)[1], nrow(base$cells) + 1)
+  for (i in seq_len(nrow(base$cells))) {
+    onward <- neighbours[[visited[i]]]
+    visited[i + 1] <- onward[onward != visited[max(i - 1, 1)]][1]
+    if (is.na(visited[i + 1])) {
+      return(NULL)
+    }
+  }
+  if (length(unique(visited)) == count) visited
 }
 
 whole_path <- function(base) {
@@ -53,7 +85,7 @@ whole_path <- function(base) {
       i = "Give a data frame with two or more rows."
     )
   }
-  rows <- if (base$kind == "sphere") c(1:4, 1) else order(base$vertices[, 1])
+  rows <- if (length(base$types) == 1) order(base$vertices[, 1]) else curve_order(base)
   as.data.frame(base)[rows, , drop = FALSE]
 }
 
@@ -87,9 +119,6 @@ unit_rows <- function(x) {
 
 follow_vines <- function(request, path) {
   base <- request$bundle$filtration$base
-  if (base$kind %in% c("grid", "simplex")) {
-    request$bundle$filtration$base$index <- box_index(base$vertices, base$cells)
-  }
   request$path <- path
   found <- call_core(C_vines, request, "Ask for one {.arg dimension}, or take a shorter path.")
   new_table(c(

@@ -38,7 +38,7 @@ st_as_sf.pd_bundle(x, dimension = NULL, min_persistence = 0, merge = TRUE, ...)
 \item{infinite}{The death to report for a class that never dies, since some functions refuse
 \code{Inf}. \code{NULL} keeps it infinite.}
 
-\item{warn}{Whether phutil warns of births above deaths, which is how superlevel sets come.}
+\item{warn}{Whether phutil warns of births above deaths, which only \code{infinite} can cause.}
 
 \item{...}{Must be empty.}
 
@@ -55,9 +55,12 @@ each \code{polygon}.
 \item \code{as_tda_diagram()} gives one diagram as the TDA package holds it, for its \code{bottleneck()},
 \code{landscape()} and \code{plot()}, and for TDAvec. As in TDA, superlevel sets have the columns
 \code{dimension}, \code{Death}, \code{Birth}, so that the second is always below the third.
-\item \code{phutil::as_persistence()} gives one diagram as a \code{persistence} object.
+\item \code{phutil::as_persistence()} gives one diagram as a \code{persistence} object. phutil ignores points
+whose birth is above their death, so for superlevel sets the two are exchanged, as in TDA. Each
+point is then the interval of values over which its class lives, and distances are right.
 \item \code{sf::st_as_sf()} gives the polygons of a flat surface, with any holes. Its coordinates are the
-first two parameters, as plain numbers.
+first two parameters, as plain numbers. A polygon so thin that its rounded corners enclose no
+area has no row.
 }
 }
 \examples{

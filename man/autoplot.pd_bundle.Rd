@@ -16,7 +16,8 @@
   statistic = NULL,
   level = NULL,
   resolution = 100,
-  max_bars = 100
+  max_bars = 100,
+  infinite = c("drop", "cap")
 )
 
 \method{plot}{pd_bundle}(x, ...)
@@ -44,6 +45,12 @@
 
 \item{max_bars}{A barcode or a vineyard shows this many of the longest bars of each degree, and
 its caption says if there are more.}
+
+\item{infinite}{What to do about a bar that is still alive at the \code{threshold} of
+\code{\link[=fibered_rips]{fibered_rips()}}, and so has no known length. With \code{"drop"} it is treated as a class that never
+dies, which sums and maxima of lengths leave out. With \code{"cap"} it ends at the threshold, as the
+last component then does too. If you give neither, there is a warning where bars were cut off.
+Without a threshold the two are the same.}
 }
 \value{
 A ggplot object; from \code{plot()}, invisibly.

@@ -22,7 +22,8 @@ triangulation of the vertices, found by the geometry package after each axis is 
 range, so that units do not matter.
 }
 \details{
-Simplices should meet in whole faces. Where they overlap, a query takes one of them.
+Simplices must not overlap. They should also meet in whole faces, and there is a warning if some
+do not, since diagrams can then jump where they touch.
 }
 \examples{
 corners <- data.frame(a = c(0, 1, 1, 0), b = c(0, 0, 1, 1))

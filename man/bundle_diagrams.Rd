@@ -36,8 +36,8 @@ A data frame with a row for each bar, grouped by point and then by degree: \code
 \description{
 Reads diagrams off a bundle. Ask for many points in one call: that is far faster than a loop. At
 a base vertex, births and deaths are the input's own numbers, bit for bit. Elsewhere they are
-interpolated in floating point, so a bar of length zero may show as one of about \code{1e-16} times
-its birth.
+interpolated in floating point. A bar whose length is zero, or is \code{min_persistence}, but for
+rounding is left out.
 }
 \examples{
 tilted <- function(east, north) volcano + east * row(volcano) + north * col(volcano)

@@ -11,7 +11,8 @@ bundle_distance(
   dimension = NULL,
   p = Inf,
   min_persistence = 0,
-  points = 256
+  points = 256,
+  infinite = c("drop", "cap")
 )
 }
 \arguments{
@@ -25,38 +26,58 @@ bundle_distance(
 
 \item{min_persistence}{Shorter bars are left out, which saves time on large diagrams.}
 
-\item{points}{The number of points of the quadrature.}
+\item{points}{The number of points at which diagrams are compared.}
+
+\item{infinite}{What to do about a bar that is still alive at the \code{threshold} of
+\code{\link[=fibered_rips]{fibered_rips()}}. With \code{"drop"} it counts as a class that never dies. With \code{"cap"}, the bars of
+both bundles end at the lower of their thresholds. If you give neither, there is a warning
+where that makes a difference.}
 }
 \value{
 A data frame with columns \code{dimension} and \code{value}.
 }
 \description{
-The mean, over the part of the base that two bundles have in common, of the distance between
-their diagrams. The distances come from the phutil package, with the maximum norm between points
-of a diagram. Classes that never die are matched with each other in order of birth, so the
-distance is infinite where their numbers differ.
+The mean, over the part of the base that two bundles have in common, of the bottleneck or
+Wasserstein distance between their diagrams.
 }
-\details{
+\section{The distance between two diagrams}{
+A matching pairs each point \eqn{x} of either diagram with a point \eqn{y} of the other, or with
+the nearest point of the diagonal. The Wasserstein distance of power \eqn{p} and the bottleneck
+distance are
+\deqn{W_p = \min \Big(\sum \|x - y\|_\infty^p\Big)^{1/p}, \qquad W_\infty = \min \max \|x - y\|_\infty,}{W_p = min (sum |x - y|^p)^(1/p),  W_Inf = min max |x - y|,}
+where the minimum is over all matchings, and \eqn{\|x - y\|_\infty}{|x - y|} is the greater of
+the differences in birth and in death. Classes that never die are matched with each other in
+order of birth, so the distance is infinite where their numbers differ.
+
+The bottleneck distance is exact. So is a Wasserstein distance if the product of the two numbers
+of finite bars is at most 250 times 250. For larger diagrams it is at most 0.01\% too great.
+
 For two shapes from \code{\link[=fibered_height]{fibered_height()}}, the usual distance between their transforms is the
 integral over all directions, with \code{p = 1}, summed over degrees: \code{sum(value)} times \code{2 * pi} on
 the circle, or \code{4 * pi} on the sphere. Centre and scale the shapes first.
 }
-\section{Quadrature}{
-Unlike \code{\link[=bundle_mean]{bundle_mean()}}, this is an estimate: the plain mean over \code{points} evenly spread points,
-which are the same in every run. On a line and on the circle they are the midpoints of equal
-steps, and on the sphere a Fibonacci lattice. Otherwise the base simplices of \code{x} get points in
-proportion to their size, from a Kronecker sequence. Points outside the base of \code{y} are left out.
-To see the error, double \code{points}. Each Wasserstein distance is within 0.01\% of the true one.
+
+\section{The mean over the base}{
+Unlike \code{\link[=bundle_mean]{bundle_mean()}}, this is an estimate, from about \code{points} points. They are the same in
+every run, and with \code{x} and \code{y} exchanged. To see the error, double \code{points}.
+
+On the circle the points are equal steps apart, and on the sphere they form a Fibonacci lattice.
+Any other base is divided into parts of equal size, with one point at an irregular place in each,
+so the points cannot fall in step with the vertices of either base. Their weights are then
+calibrated on a far larger sample, so that it does not matter whether they happen to lie nearer
+to those vertices than is typical.
 }
 
 \examples{
-\dontshow{if (requireNamespace("phutil", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 angle <- 2 * pi * (1:60) / 60
 flower <- function(petals) (1 + 0.4 * cos(petals * angle)) * cbind(cos(angle), sin(angle))
 five <- pd_bundle(fibered_height(flower(5)))
 six <- pd_bundle(fibered_height(flower(6)))
 bundle_distance(five, six, p = 1)
-\dontshow{\}) # examplesIf}
+}
+\references{
+Michael Kerber, Dmitriy Morozov and Arnur Nigmetov (2017). Geometry helps to compare
+persistence diagrams. \emph{ACM Journal of Experimental Algorithmics} 22, 1.4.
 }
 \seealso{
 Other summaries: 

@@ -10,7 +10,8 @@ bundle_explore(
   min_persistence = 0,
   statistic = "total",
   port = NULL,
-  browse = interactive()
+  browse = interactive(),
+  infinite = c("drop", "cap")
 )
 }
 \arguments{
@@ -25,6 +26,12 @@ bundle_explore(
 \item{port}{The port to listen on. \code{NULL} takes a free one.}
 
 \item{browse}{Whether to open the page.}
+
+\item{infinite}{What to do about a bar that is still alive at the \code{threshold} of
+\code{\link[=fibered_rips]{fibered_rips()}}, and so has no known length. With \code{"drop"} it is treated as a class that never
+dies, which sums and maxima of lengths leave out. With \code{"cap"} it ends at the threshold, as the
+last component then does too. If you give neither, there is a warning where bars were cut off.
+Without a threshold the two are the same.}
 }
 \value{
 Invisibly, when you press Done: a data frame with the pinned point, or \code{NULL}.

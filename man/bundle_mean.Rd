@@ -11,10 +11,16 @@ bundle_mean(
   dimension = NULL,
   ...,
   min_persistence = 0,
-  level = NULL
+  level = NULL,
+  infinite = c("drop", "cap")
 )
 
-bundle_maximum(bundle, statistic = c("max", "total"), dimension = NULL)
+bundle_maximum(
+  bundle,
+  statistic = c("max", "total"),
+  dimension = NULL,
+  infinite = c("drop", "cap")
+)
 }
 \arguments{
 \item{bundle}{A bundle, from \code{\link[=pd_bundle]{pd_bundle()}}.}
@@ -30,6 +36,12 @@ mean, and \code{"max"} or \code{"total"} for the maximum.}
 
 \item{level}{For \code{"betti"} and \code{"landscape"}, the values of the filtration at which to take the
 curve. The default is 50 even steps over the births and deaths at the base vertices.}
+
+\item{infinite}{What to do about a bar that is still alive at the \code{threshold} of
+\code{\link[=fibered_rips]{fibered_rips()}}, and so has no known length. With \code{"drop"} it is treated as a class that never
+dies, which sums and maxima of lengths leave out. With \code{"cap"} it ends at the threshold, as the
+last component then does too. If you give neither, there is a warning where bars were cut off.
+Without a threshold the two are the same.}
 }
 \value{
 Data frames with columns \code{dimension} and \code{value}. The mean Betti curve adds \code{level}, and
@@ -44,8 +56,8 @@ The mean is uniform in the parameters as given: over length, area or volume, and
 directions. On a sphere too the integrals and maxima are closed forms, except that a
 \code{min_persistence} above zero is met to within 0.5\%.
 
-Under a threshold, a bar stops being finite where its death passes the threshold. The maximum may
-then lie right at that edge, and the point returned is just on the finite side of it.
+With \code{infinite = "drop"}, a bar stops counting where its death passes the threshold. The maximum
+may then lie right at that edge, and the point returned is just on the finite side of it.
 }
 \examples{
 tilted <- function(east, north) volcano + east * row(volcano) + north * col(volcano)

@@ -13,7 +13,8 @@ bundle_statistic(
   min_persistence = 0,
   level = NULL,
   k = 1,
-  outside = c("error", "drop")
+  outside = c("error", "drop"),
+  infinite = c("drop", "cap")
 )
 }
 \arguments{
@@ -45,6 +46,12 @@ curve. The default is 50 even steps over the births and deaths at the base verti
 
 \item{outside}{Whether a point outside the base is an error or gives no rows. A point that misses
 the base by rounding only, \code{1e-10} of an axis's range, is inside.}
+
+\item{infinite}{What to do about a bar that is still alive at the \code{threshold} of
+\code{\link[=fibered_rips]{fibered_rips()}}, and so has no known length. With \code{"drop"} it is treated as a class that never
+dies, which sums and maxima of lengths leave out. With \code{"cap"} it ends at the threshold, as the
+last component then does too. If you give neither, there is a warning where bars were cut off.
+Without a threshold the two are the same.}
 }
 \value{
 A data frame with columns \code{point} (the row of \code{at}), \code{dimension}, \code{value} and the

@@ -13,8 +13,8 @@ bundle_monodromy(bundle, loop, dimension = NULL)
 \item{bundle}{A bundle, from \code{\link[=pd_bundle]{pd_bundle()}}.}
 
 \item{path, loop}{The corners of a polyline in the base, given as \code{at} is in \code{\link[=bundle_diagrams]{bundle_diagrams()}}.
-Over one parameter, or on the circle, \code{path} defaults to all base vertices in order. A \code{loop}
-is closed for you if its last row is not its first.}
+If the base is one curve, \code{path} defaults to the whole of it. A \code{loop} is closed for you if its
+last row is not its first.}
 
 \item{dimension}{The homology degrees wanted. \code{NULL} means all that were computed.}
 
@@ -41,6 +41,9 @@ traded places: \code{bundle_monodromy()} says how.
 Where several points of the diagram coincide, a vine goes on with the same birth and death cells
 if it can, or else with the same birth cell, or else with the same death cell, or else as any of
 the others. Where a death passes a threshold, the vine has two rows at one position.
+
+A path that passes a base vertex or edge by no more than the rounding of its coordinates goes
+through it. So the offset, unit and spacing of the axes do not change the vines.
 
 On a sphere, the path follows great circles, and \code{position} is measured along the chord between
 two unit vectors. The knees are exact there too, but a vine is curved between them.

@@ -22,7 +22,8 @@ be a matrix with a simplex in each row; faces are added, and a vertex number bel
 that is in no simplex is an isolated vertex.}
 
 \item{values}{For each base vertex, a numeric vector: a list, a function, or a matrix with a
-column for each base vertex.}
+column for each base vertex. A cell that is \code{Inf} at every base vertex, or \code{-Inf} for
+superlevel sets, never enters.}
 
 \item{base}{A base, from \code{\link[=base_grid]{base_grid()}}, \code{\link[=base_mesh]{base_mesh()}}, \code{\link[=base_simplex]{base_simplex()}} or \code{\link[=base_sphere]{base_sphere()}}.}
 
@@ -48,6 +49,15 @@ Give a list with one element for each row of \code{as.data.frame(base)}, or a fu
 is called once per base vertex, with the parameters as named arguments. If all its results
 together would take more than 1/32 of the \link[=pdbundle-package]{memory limit}, it is called only as
 \code{\link[=pd_bundle]{pd_bundle()}} goes along, and each result is let go once it has been used.
+
+If the names of a list are the parameter values, as \code{\link[=split]{split()}} makes them, each element goes to
+the base vertex that it names. Otherwise elements are taken in order, with a warning if their
+names suggest another order. Values that have the same names as the first, in another order, are
+matched by name too.
+
+Numbers are read through their class. 64-bit integers give their values, and codes that an SPSS
+file declares missing are \code{NA}. Numbers from the units package are converted to the unit of the
+first, in which results are then given as plain numbers.
 }
 
 \examples{

@@ -8,7 +8,7 @@ fibered_height(vertices, simplices = NULL, quads = NULL)
 }
 \arguments{
 \item{vertices}{A matrix or data frame with two or three columns of coordinates, or an rgl
-\code{mesh3d}.}
+\code{mesh3d}, whose faces may repeat or have collapsed corners.}
 
 \item{simplices}{The edges, triangles or quadrilaterals of the shape, as a list of vectors of
 vertex numbers or a matrix with one in each row. Without it, vertices in the plane are joined

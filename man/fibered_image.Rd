@@ -7,8 +7,9 @@
 fibered_image(images, base, superlevel = FALSE)
 }
 \arguments{
-\item{images}{For each base vertex, a numeric vector, matrix or 3-D array, all of one size: a
-list or a function.}
+\item{images}{For each base vertex, a vector, matrix or 3-D array, all of one size: a list or a
+function. Logical and raw values count as numbers. An array with more dimensions loses its last
+ones of extent 1.}
 
 \item{base}{A base, from \code{\link[=base_grid]{base_grid()}}, \code{\link[=base_mesh]{base_mesh()}}, \code{\link[=base_simplex]{base_simplex()}} or \code{\link[=base_sphere]{base_sphere()}}.}
 
@@ -24,7 +25,8 @@ the greatest value of its pixels. Between base vertices, the diagram is that of 
 image.
 }
 \details{
-A pixel that is \code{NA} in every image is a mask: it is left out, with all cubes that touch it.
+A pixel that is \code{NA} or \code{NaN} in every image is a mask: it is left out, with all cubes that touch
+it. So is one that is \code{Inf} in every image, or \code{-Inf} for superlevel sets.
 }
 \section{Data per base vertex}{
 
@@ -32,6 +34,15 @@ Give a list with one element for each row of \code{as.data.frame(base)}, or a fu
 is called once per base vertex, with the parameters as named arguments. If all its results
 together would take more than 1/32 of the \link[=pdbundle-package]{memory limit}, it is called only as
 \code{\link[=pd_bundle]{pd_bundle()}} goes along, and each result is let go once it has been used.
+
+If the names of a list are the parameter values, as \code{\link[=split]{split()}} makes them, each element goes to
+the base vertex that it names. Otherwise elements are taken in order, with a warning if their
+names suggest another order. Values that have the same names as the first, in another order, are
+matched by name too.
+
+Numbers are read through their class. 64-bit integers give their values, and codes that an SPSS
+file declares missing are \code{NA}. Numbers from the units package are converted to the unit of the
+first, in which results are then given as plain numbers.
 }
 
 \examples{

@@ -28,8 +28,9 @@ is alive at it has death \code{Inf}.}
 \code{"simplices"} interpolates the diameter of each simplex alone, as Hickok's paper does, which
 needs the whole complex and suits small clouds only.}
 
-\item{id, coords, params}{For a long data frame: the name of the column that identifies
-individuals, the names of the coordinates, and the names of the parameters.}
+\item{id, coords, params}{The name of the column that identifies individuals, the names of the
+coordinates, and the names of the parameters. A long data frame needs all three, and clouds
+that are data frames may have the first two.}
 
 \item{missing}{What to do about individuals that are not always present. \code{"absent"} needs a
 finite \code{threshold}.}
@@ -43,8 +44,18 @@ length of an edge, as in Ripser.
 }
 \section{Matching points}{
 Row \code{i} of each cloud is the same individual. Clouds, or \code{dist}s, whose row names are the same
-set in another order are matched by name. A square symmetric matrix with a zero diagonal could be
-coordinates or distances, and is refused: pass distances through \code{\link[=as.dist]{as.dist()}}.
+set in another order are matched by name. If the clouds are data frames, \code{id} can name a column
+to match them by, and \code{coords} the columns that are coordinates. Without \code{coords} all other
+columns are, with a warning if one looks like an id or a parameter.
+}
+
+\section{Distances}{
+Pass a matrix of distances through \code{\link[=as.dist]{as.dist()}}. A square symmetric matrix with a zero diagonal
+could be coordinates or distances, and is refused. One that is merely symmetric, such as a matrix
+of correlations, is taken as coordinates with a warning.
+
+A distance of \code{Inf} means that there is no edge. Without a \code{threshold}, the same distances must
+be infinite at every base vertex. With one, such an edge has twice the threshold as its length.
 }
 
 \section{Long tables}{
@@ -58,7 +69,8 @@ An individual is missing where it has no row, or has \code{NA} for a coordinate.
 \code{missing = "drop"} leaves out everywhere, with a message, each individual that is missing
 anywhere. With \code{missing = "absent"}, the diagram at each base vertex is that of the individuals
 present there. An absent individual and its edges are given twice the threshold as their value,
-so that it fades in or out half way between two base vertices.
+so that it fades in or out half way between two base vertices. There is a warning if two ids are
+spelled nearly alike and are never present together, since one is then probably mistyped.
 }
 
 \section{Data per base vertex}{
@@ -67,6 +79,15 @@ Give a list with one element for each row of \code{as.data.frame(base)}, or a fu
 is called once per base vertex, with the parameters as named arguments. If all its results
 together would take more than 1/32 of the \link[=pdbundle-package]{memory limit}, it is called only as
 \code{\link[=pd_bundle]{pd_bundle()}} goes along, and each result is let go once it has been used.
+
+If the names of a list are the parameter values, as \code{\link[=split]{split()}} makes them, each element goes to
+the base vertex that it names. Otherwise elements are taken in order, with a warning if their
+names suggest another order. Values that have the same names as the first, in another order, are
+matched by name too.
+
+Numbers are read through their class. 64-bit integers give their values, and codes that an SPSS
+file declares missing are \code{NA}. Numbers from the units package are converted to the unit of the
+first, in which results are then given as plain numbers.
 }
 
 \examples{

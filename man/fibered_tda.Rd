@@ -19,7 +19,8 @@ A fibered filtration, of class \code{pd_filtration}, for \code{\link[=pd_bundle]
 Joins filtrations of one complex, as TDA's \code{funFiltration()}, \code{gridFiltration()} and
 \code{ripsFiltration()} return them. Each lists its simplices in its own order, so they are matched by
 their vertices. As in \code{\link[=fibered_filtration]{fibered_filtration()}}, the value of each simplex is interpolated alone,
-and cell numbers are places in the first filtration's \code{cmplx}.
+and cell numbers are places in the first filtration's \code{cmplx}. A simplex that is listed twice, as
+the tetrahedra of a 3-D \code{gridFiltration()} are, counts once, and enters at its earlier value.
 }
 \examples{
 \dontshow{if (requireNamespace("TDA", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -24,6 +24,7 @@ a compressed file: a number that was changed into another plausible one goes unn
    \code{tolerance} \tab For each parameter, how far rounding may put a point outside \cr
    \code{ticks} \tab Grids: the increasing values of each axis \cr
    \code{index} \tab Meshes: a binary tree of bounding \code{boxes}, and the simplex in each \code{leaf} \cr
+   \code{bisections} \tab Refined meshes: how often each simplex has been halved \cr
 }
 }
 
@@ -38,7 +39,9 @@ edge, or with \code{by_simplex} any simplex. Generators are what \code{\link[=bu
    \code{fibers} \tab For each base vertex, the generators' values; or Rips coordinates or distances \cr
    \code{deferred} \tab The user's function, if \code{fibers} is still to be computed from it \cr
    \code{layers} \tab Simplicial: for each dimension, the \code{vertices}, \code{faces} and \code{generators} of cells \cr
-   \code{extent}, \code{mask} \tab Images: the size, and the pixels left out \cr
+   \code{mask}, \code{unit}, \code{value_names} \tab Where there are any: the cells left out, the unit, and the values' names \cr
+   \code{extent} \tab Images: the size \cr
+   \code{id}, \code{coords} \tab Rips: the columns that were named, if any \cr
    \code{labels}, \code{missing}, \code{absent} \tab Rips: the ids, the rule for gaps, and the value of the absent \cr
 }
 }

@@ -10,6 +10,7 @@ void run_cell_values(const call *current);
 
 /* entry_points.c */
 void run_locate(const call *current);
+void run_check_mesh(const call *current);
 void run_diagrams(const call *current);
 void run_statistic(const call *current);
 
@@ -25,12 +26,18 @@ void run_vines(const call *current);
 void run_mean(const call *current);
 void run_maximum(const call *current);
 
+/* entry_distance.c */
+void run_distances(const call *current);
+
+/* entry_hash.c */
+void run_hash(const call *current);
+
 /* entry_swarm.c */
 void run_swarm(const call *current);
 
 #define FOR_EACH_ENTRY(apply)                                                                      \
   apply(build) apply(cell_values) apply(locate) apply(diagrams) apply(statistic) apply(polygons)   \
       apply(templates) apply(find_polygons) apply(sheets) apply(twins) apply(vines) apply(mean)    \
-          apply(maximum) apply(swarm)
+          apply(maximum) apply(swarm) apply(distances) apply(hash) apply(check_mesh)
 
 #endif

@@ -1,6 +1,7 @@
 /* Entry points that describe how the base is divided. */
 #include "entries.h"
 
+#include "geometry/path.h"
 #include "objects.h"
 #include "query/overlay.h"
 #include "query/sheets.h"
@@ -164,9 +165,9 @@ void run_vines(const call *current) {
   const base space = read_bundle_base(current);
   int32_t shape[2];
   SEXP path = matrix_field(current->self, current->arguments, "path", REALSXP, shape);
-  worker_require(current->self,
-                 shape[0] == space.axes && (space.leaves > 0 || space.kind == BASE_SPHERE));
-  const buffer legs = base_trace(current->self, &space, REAL_RO(path), shape[1]);
+  worker_require(current->self, shape[0] == space.axes && shape[1] > 1);
+  const buffer legs = (space.kind == BASE_SPHERE ? path_trace_sphere : path_trace)(
+      current->self, &space, REAL_RO(path), shape[1]);
   bar_rows rows = vines_list(current->self, read_selection(current), &space, &legs);
   write_bars(current, &rows, space.axes);
 }

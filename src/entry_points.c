@@ -1,6 +1,7 @@
 /* Entry points that answer at given points of the base. */
 #include "entries.h"
 
+#include "geometry/conformity.h"
 #include "objects.h"
 #include "query/listing.h"
 #include "query/statistic.h"
@@ -45,6 +46,23 @@ void run_locate(const call *current) {
   with.simplex = call_integers_in(current, result, 0, count);
   with.weight = call_reals_in(current, result, 1, count * (size_t)with.space.simplices.width);
   worker_for_stretches(current->self, count, locate_stretch, &with);
+}
+
+/* The argument `overlaps` says whether to look for those too. */
+void run_check_mesh(const call *current) {
+  worker *const self = current->self;
+  const base space = read_base(self, field(current->arguments, "base"));
+  const size_t count = (size_t)space.simplices.count;
+  worker_require(self, space.kind == BASE_MESH);
+  base_check_simplices(self, &space.simplices);
+  const int32_t *const across =
+      integers_field(self, current->arguments, "across", count * (size_t)space.simplices.width);
+  SEXP result = call_result(current, (const char *[]){"touching", "overlapping", ""});
+  int32_t *const touching = call_integers_in(current, result, 0, count);
+  mesh_find_faults(self, &space, across, touching,
+                   flag_field(self, current->arguments, "overlaps")
+                       ? call_integers_in(current, result, 1, count)
+                       : NULL);
 }
 
 void run_diagrams(const call *current) {

@@ -20,8 +20,7 @@ void run_maximum(const call *current) {
   const selection wanted = read_selection(current);
   summit best = {.simplex = NONE,
                  .top = {.value = real_field(current->self, current->arguments, "known")}};
-  summary_maximum(current->self, wanted.whole, wanted.degree[0], read_statistic(current).kind,
-                  &best);
+  summary_maximum(current->self, wanted, read_statistic(current).kind, &best);
   if (best.simplex != NONE) {
     SEXP result = call_result(current, (const char *[]){"value", "point", "inside", ""});
     *call_reals_in(current, result, 0, 1) = best.top.value;

@@ -50,7 +50,7 @@ base read_base(worker *self, SEXP object) {
                    space.axes == space.simplices.width &&
                        space.simplices.count == (space.kind == BASE_SPHERE ? 1 << space.axes : 1));
   }
-  if (space.kind == BASE_MESH || field(object, "index") != R_NilValue) {
+  if (space.kind == BASE_MESH) {
     read_index(self, field(object, "index"), &space);
   }
   return space;
@@ -191,6 +191,8 @@ selection read_selection(const call *current) {
   wanted.count = (int32_t)XLENGTH(degrees);
   wanted.degree = INTEGER_RO(degrees);
   wanted.min_persistence = real_field(self, current->arguments, "min_persistence");
+  wanted.capped =
+      flag_field(self, current->arguments, "capped") && wanted.whole->threshold < INFINITY;
   return wanted;
 }
 

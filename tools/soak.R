@@ -1,7 +1,8 @@
 # Rscript tools/soak.R [count] [first seed]
 #
 # Checks random filtrations of every kind, over every base and by both methods, whole and in tiles,
-# against the plain reduction of the tests. A mismatch is printed with the seed that repeats it.
+# against the plain reduction of the tests. Every fifth seed also checks a derived result, such as
+# vines or distances, on changed axes. A mismatch is printed with the seed that repeats it.
 
 source("tools/packages.R")
 install_pdbundle()
@@ -32,7 +33,18 @@ done <- as.data.frame(do.call(rbind, runs[right]))
 print(table(done[c("method", "kind")]))
 print(table(done$base))
 cat(length(seeds), "filtrations, 6 diagrams each:", sum(!right), "mismatches\n")
-if (!all(right)) {
-  cat("Seeds:", utils::head(seeds[!right], 50), "\n")
+
+derived_seeds <- seeds[seeds %% 5 == 0]
+property <- names(helpers$derived_properties)[
+  derived_seeds %/% 5 %% length(helpers$derived_properties) + 1
+]
+holds <- unlist(parallel::mcmapply(function(seed, name) {
+  set.seed(seed)
+  isTRUE(tryCatch(helpers$derived_properties[[name]](), condition = function(cause) FALSE))
+}, derived_seeds, property, mc.cores = cores))
+print(table(property))
+cat(length(holds), "derived results:", sum(!holds), "mismatches\n")
+if (!all(right, holds)) {
+  cat("Seeds:", utils::head(c(seeds[!right], paste(derived_seeds, property)[!holds]), 50), "\n")
   quit(status = 1)
 }

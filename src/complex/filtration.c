@@ -51,7 +51,7 @@ void filtration_check(worker *self, const filtration *input) {
 
 static double given_value(worker *self, const filtration *input, double value) {
   if (!(fabs(value) <= VALUE_LIMIT)) {
-    worker_require(self, input->kind == FILTRATION_IMAGE && isnan(value));
+    worker_require(self, isnan(value));
     return INFINITY;
   }
   return input->sign * value + 0.0;

@@ -10,8 +10,9 @@
 
 typedef enum { FILTRATION_SIMPLICIAL, FILTRATION_IMAGE, FILTRATION_RIPS } filtration_kind;
 
-/* The data at one base vertex: a value per generator, where NaN masks a pixel. Rips data may also
- * be the distances in the order of R's dist(), or coordinates, where NaN marks an absent point. */
+/* The data at one base vertex: a value per generator, where NaN masks a cell. Rips data may also be
+ * the distances in the order of R's dist(), or coordinates, where NaN marks an absent point. A Rips
+ * edge is masked by an infinite length. All base vertices mask the same cells. */
 typedef enum { FIBER_VALUES, FIBER_DISTANCES, FIBER_COORDINATES } fiber_form;
 
 typedef struct {
@@ -37,7 +38,7 @@ typedef struct {
 void filtration_check(worker *self, const filtration *input);
 
 /* The value of the generator with that cell number. Fails if there is none, or if it is too
- * large; a masked pixel is infinite. */
+ * large; a masked cell is infinite. */
 double filtration_value(worker *self, const filtration *input, int32_t cell, int32_t vertex);
 
 /* For a simplicial or image filtration on one base simplex: sets the values of the generators with

@@ -12,6 +12,9 @@
 
 double rips_value(worker *self, const filtration *input, int32_t cell, int32_t vertex);
 
+/* Whether every edge enters, so that no class but the one component lives for ever. */
+bool rips_is_complete(const filtration *input);
+
 /* Numbered edges, of which those in `adjacent` are present. */
 typedef struct {
   int32_t points, edges;

@@ -98,8 +98,17 @@ static double cell_value(worker *self, const filtration *input, const fiber *giv
 double rips_value(worker *self, const filtration *input, int32_t cell, int32_t vertex) {
   worker_require(self, cell >= 0);
   const double value = cell_value(self, input, &input->fibers[vertex], cell);
-  worker_require(self, fabs(value) <= VALUE_LIMIT);
+  worker_require(self, fabs(value) <= VALUE_LIMIT || (value == INFINITY && cell >= input->size));
   return value;
+}
+
+bool rips_is_complete(const filtration *input) {
+  const fiber *const first = &input->fibers[0];
+  bool complete = input->threshold == INFINITY;
+  for (size_t i = 0; complete && first->form != FIBER_COORDINATES && i < first->length; i++) {
+    complete = first->data[i] < INFINITY;
+  }
+  return complete;
 }
 
 /* Writes the edge's values, and tells whether one is within the threshold. */
@@ -108,10 +117,11 @@ static inline bool measure(worker *self, const filtration *input, const fiber *c
   bool within = false;
   for (int32_t i = 0; i < input->base.width; i++) {
     values[i] = edge_value(input, given[i], ends[0], ends[1]);
-    worker_require(self, fabs(values[i]) <= VALUE_LIMIT);
+    worker_require(self,
+                   values[0] == INFINITY ? values[i] == INFINITY : fabs(values[i]) <= VALUE_LIMIT);
     within = within || values[i] <= input->threshold;
   }
-  return within;
+  return within && values[0] < INFINITY;
 }
 
 static size_t count_edges(worker *self, const filtration *input, const fiber *const *given) {

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "geometry/frame.h"
+
 void base_check_simplices(worker *self, const base_simplices *simplices) {
   bool sound = true;
   for (size_t i = 0; i < (size_t)simplices->count * (size_t)simplices->width; i++) {
@@ -100,27 +102,6 @@ static int32_t locate_on_sphere(const base *space, const double *point, double *
   return largest > 0 ? orthant : NONE;
 }
 
-static int32_t locate_in_mesh(worker *self, const base *space, const double *point,
-                              double *weight) {
-  const arena_mark mark = arena_save(&self->scratch);
-  const buffer near = mesh_candidates(self, space, point, point);
-  int32_t best = NONE;
-  double least_miss = 1;
-  for (int32_t i = 0; i < near.count && least_miss > 0; i++) {
-    const int32_t simplex = ((const int32_t *)near.data)[i];
-    double trial[WIDTH_LIMIT];
-    mesh_weights(space, simplex, point, trial);
-    const double miss = mesh_settle(space, simplex, point, trial);
-    if (miss < least_miss) {
-      least_miss = miss;
-      best = simplex;
-      memcpy(weight, trial, (size_t)space->simplices.width * sizeof(double));
-    }
-  }
-  arena_restore(&self->scratch, mark);
-  return best;
-}
-
 static int32_t locate_one(worker *self, const base *space, const double *point,
                           const int32_t *interval, double *weight) {
   switch (space->kind) {
@@ -131,7 +112,7 @@ static int32_t locate_one(worker *self, const base *space, const double *point,
   case BASE_SPHERE:
     return locate_on_sphere(space, point, weight);
   default:
-    return locate_in_mesh(self, space, point, weight);
+    return mesh_locate(self, space, point, weight);
   }
 }
 

@@ -1,4 +1,4 @@
-/* A triangulated base, and finding points and paths in it. Nothing here owns its arrays, which
+/* A triangulated base, and finding points in it. Nothing here owns its arrays, which
  * are the host's: matrices go column by column, and stored indices count from 1. */
 #ifndef PDBUNDLE_BASE_H
 #define PDBUNDLE_BASE_H
@@ -32,7 +32,7 @@ typedef struct {
    * within a box by the order in which they climb the axes, lexicographically. */
   const double *ticks[WIDTH_LIMIT];
   int32_t tick_count[WIDTH_LIMIT];
-  /* A mesh, and any flat base that a path crosses: a complete binary tree of bounding boxes, in
+  /* A mesh: a complete binary tree of bounding boxes, in
    * heap order from 1, whose leaves hold the simplices in `leaf`. */
   int32_t leaves;
   const int32_t *leaf;
@@ -56,25 +56,6 @@ void base_place(const base *space, int32_t simplex, const double *weight, double
 
 /* On a sphere, the length of the vector whose coordinates have these sizes. */
 double base_weight_length(const double *weight, int32_t width);
-
-/* The weights of the nearest point of a simplex's affine hull, which may be negative. */
-void mesh_weights(const base *space, int32_t simplex, const double *point, double *weight);
-/* Moves weights into the simplex, and returns how far the point then is, in tolerances. */
-double mesh_settle(const base *space, int32_t simplex, const double *point, double *weight);
-/* Lists, in the scratch arena, the simplices whose boxes meet a segment. */
-buffer mesh_candidates(worker *self, const base *space, const double *from, const double *to);
-
-/* The part of a path that lies in one simplex. */
-typedef struct {
-  int32_t simplex;
-  double weight[2][WIDTH_LIMIT]; /* at its start and its end */
-  double position[2];            /* 0 at the path's first point, 1 at its second, and so on */
-  double size[2];                /* 1, or on a sphere the sum of the chord's absolute coordinates */
-} leg;
-
-/* Divides a polyline, given a point after another, into legs, in the stack arena. On a sphere its
- * points must be unit vectors. Fails if it leaves the base. */
-buffer base_trace(worker *self, const base *space, const double *points, int32_t count);
 
 static inline int32_t heaviest_vertex(const double *weight, int32_t width) {
   int32_t heaviest = 0;

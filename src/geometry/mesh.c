@@ -1,126 +1,26 @@
-/* Points and segments against the simplices of a mesh, in floating point. */
-#include "geometry/base.h"
+/* Finding simplices of a mesh through its tree of bounding boxes. */
+#include "geometry/frame.h"
 
 #include <math.h>
 
-static double dot(const double *a, const double *b, int32_t count) {
-  double sum = 0;
-  for (int32_t i = 0; i < count; i++) {
-    sum += a[i] * b[i];
-  }
-  return sum;
-}
-
-static bool is_at_vertex(const base *space, int32_t vertex, const double *point) {
+static bool meets_box(const base *space, int32_t node, const double *lower, const double *upper) {
+  const double *const box = space->boxes + 2 * (size_t)space->axes * (size_t)(node - 1);
   int32_t a = 0;
-  while (a < space->axes && base_coordinate(space, vertex, a) == point[a]) {
+  while (a < space->axes && box[a] - space->tolerance[a] <= upper[a] &&
+         box[space->axes + a] + space->tolerance[a] >= lower[a]) {
     a++;
   }
   return a == space->axes;
 }
 
-/* Sets the edges from the first vertex, then the point, with each axis brought to a common size:
- * the simplex's own extent if it is a solid, and otherwise the base's. */
-static void scale_edges(const base *space, int32_t simplex, const double *point,
-                        double edge[WIDTH_LIMIT][AXIS_LIMIT]) {
-  const int32_t last = space->simplices.width - 1;
-  for (int32_t a = 0; a < space->axes; a++) {
-    const double origin = base_coordinate(space, base_vertex(&space->simplices, simplex, 0), a);
-    double extent = 0;
-    for (int32_t i = 0; i < last; i++) {
-      edge[i][a] =
-          base_coordinate(space, base_vertex(&space->simplices, simplex, i + 1), a) - origin;
-      extent = fmax(extent, fabs(edge[i][a]));
-    }
-    edge[last][a] = point[a] - origin;
-    int exponent = 0;
-    frexp(space->axes == last ? extent : space->tolerance[a], &exponent);
-    for (int32_t i = 0; i <= last; i++) {
-      edge[i][a] = ldexp(edge[i][a], -exponent);
-    }
-  }
-}
-
-/* Least squares by modified Gram-Schmidt. */
-void mesh_weights(const base *space, int32_t simplex, const double *point, double *weight) {
-  const int32_t last = space->simplices.width - 1;
-  for (int32_t i = 0; i <= last; i++) {
-    if (is_at_vertex(space, base_vertex(&space->simplices, simplex, i), point)) {
-      memcpy(weight, plane_of_face(i)->plus, ((size_t)last + 1) * sizeof(double));
-      return;
-    }
-  }
-  double edge[WIDTH_LIMIT][AXIS_LIMIT];
-  double along[WIDTH_LIMIT][WIDTH_LIMIT] = {{0}};
-  scale_edges(space, simplex, point, edge);
-  for (int32_t i = 0; i < last; i++) {
-    const double square = dot(edge[i], edge[i], space->axes);
-    for (int32_t j = i + 1; j <= last; j++) {
-      along[i][j] = dot(edge[i], edge[j], space->axes) / square;
-      for (int32_t a = 0; a < space->axes; a++) {
-        edge[j][a] -= along[i][j] * edge[i][a];
-      }
-    }
-  }
-  weight[0] = 1;
-  for (int32_t i = last - 1; i >= 0; i--) {
-    weight[i + 1] = along[i][last];
-    for (int32_t j = i + 1; j < last; j++) {
-      weight[i + 1] -= along[i][j] * weight[j + 1];
-    }
-    weight[0] -= weight[i + 1];
-  }
-}
-
-double mesh_settle(const base *space, int32_t simplex, const double *point, double *weight) {
-  double total = 0;
-  for (int32_t i = 0; i < space->simplices.width; i++) {
-    /* A weight that is only the rounding of the solution would keep a point off its face. */
-    weight[i] = weight[i] > 0x1p-50 ? weight[i] : 0;
-    total += weight[i];
-  }
-  if (!(total > 0 && total < INFINITY)) {
-    return INFINITY;
-  }
-  for (int32_t i = 0; i < space->simplices.width; i++) {
-    weight[i] /= total;
-  }
-  double place[AXIS_LIMIT];
-  base_place(space, simplex, weight, place);
-  double miss = 0;
-  for (int32_t a = 0; a < space->axes; a++) {
-    miss = fmax(miss, fabs(place[a] - point[a]) / space->tolerance[a]);
-  }
-  return miss;
-}
-
-static bool meets_box(const base *space, int32_t node, const double *from, const double *to) {
-  const double *const lower = space->boxes + 2 * (size_t)space->axes * (size_t)(node - 1);
-  double enter = 0;
-  double leave = 1;
-  for (int32_t a = 0; a < space->axes; a++) {
-    const double low = lower[a] - space->tolerance[a] - from[a];
-    const double high = lower[space->axes + a] + space->tolerance[a] - from[a];
-    const double step = to[a] - from[a];
-    if (!(low <= high) || (step == 0 && (low > 0 || high < 0))) {
-      return false;
-    }
-    if (step != 0) {
-      enter = fmax(enter, (step > 0 ? low : high) / step);
-      leave = fmin(leave, (step > 0 ? high : low) / step);
-    }
-  }
-  return enter <= leave;
-}
-
-buffer mesh_candidates(worker *self, const base *space, const double *from, const double *to) {
+buffer mesh_candidates(worker *self, const base *space, const double *lower, const double *upper) {
   const base_simplices *const simplices = &space->simplices;
   buffer found = {0};
   int32_t pending[64] = {1};
   for (int32_t count = 1; count > 0;) {
     const int32_t node = pending[--count];
     worker_spend(self, 10);
-    if (!meets_box(space, node, from, to)) {
+    if (!meets_box(space, node, lower, upper)) {
       continue;
     }
     if (node < space->leaves) {
@@ -139,4 +39,68 @@ buffer mesh_candidates(worker *self, const base *space, const double *from, cons
     buffer_add_index_in(&self->scratch, &found, simplex - 1);
   }
   return found;
+}
+
+static bool is_at_vertex(const base *space, int32_t vertex, const double *point) {
+  int32_t a = 0;
+  while (a < space->axes && base_coordinate(space, vertex, a) == point[a]) {
+    a++;
+  }
+  return a == space->axes;
+}
+
+/* Sets the weights of a point of the simplex near the given one. Returns INFINITY if that is
+ * farther than the tolerance, and otherwise a measure of how far, which is zero for a point inside.
+ */
+static double fit_point(const base *space, int32_t simplex, const double *point, double *weight) {
+  /* A weight that is only the rounding of the solution would keep a point off its face. */
+  static const double ROUNDING_BOUND[WIDTH_LIMIT] = {0x1p-50, 0x1p-50, 0x1p-50, 0x1p-50,
+                                                     0x1p-50, 0x1p-50, 0x1p-50};
+  const int32_t width = space->simplices.width;
+  for (int32_t i = 0; i < width; i++) {
+    if (is_at_vertex(space, base_vertex(&space->simplices, simplex, i), point)) {
+      memcpy(weight, plane_of_face(i)->plus, (size_t)width * sizeof(double));
+      return 0;
+    }
+  }
+  double vector[AXIS_LIMIT];
+  for (int32_t a = 0; a < space->axes; a++) {
+    vector[a] = point[a] - base_coordinate(space, base_vertex(&space->simplices, simplex, 0), a);
+  }
+  frame own;
+  double raw[WIDTH_LIMIT] = {0};
+  frame_create(&own, space, simplex);
+  frame_solve(&own, vector, raw);
+  memcpy(weight, raw, (size_t)width * sizeof(double));
+  weights_snap(weight, ROUNDING_BOUND, width);
+  double away = 0;
+  for (int32_t a = 0; a < space->axes; a++) {
+    away = fmax(away, fabs(vector[a]) / space->tolerance[a]);
+  }
+  /* Simplices may be far smaller than the tolerance, so among close ones the weights decide. */
+  double outside = 1e-10 * away;
+  for (int32_t i = 0; i < width; i++) {
+    outside += fmax(-raw[i], 0);
+  }
+  return away + weights_apart(space, simplex, raw, weight) < 1 ? outside : INFINITY;
+}
+
+int32_t mesh_locate(worker *self, const base *space, const double *point, double *weight) {
+  const arena_mark mark = arena_save(&self->scratch);
+  const buffer near = mesh_candidates(self, space, point, point);
+  int32_t best = NONE;
+  double least = INFINITY;
+  for (int32_t i = 0; i < near.count && least > 0; i++) {
+    const int32_t simplex = ((const int32_t *)near.data)[i];
+    double trial[WIDTH_LIMIT];
+    const double outside = fit_point(space, simplex, point, trial);
+    if (outside < least) {
+      least = outside;
+      best = simplex;
+      memcpy(weight, trial, (size_t)space->simplices.width * sizeof(double));
+    }
+    worker_spend(self, 200);
+  }
+  arena_restore(&self->scratch, mark);
+  return best;
 }

@@ -77,7 +77,8 @@ static void add_outings(worker *self, const batch *all, const lineup *line, int3
     *stored = bundle_tree(self, whole, simplex, all->wanted.degree[d]);
     outing *const trip = buffer_add(self, outings, (size_t)parties, sizeof(outing));
     for (int32_t i = 0, next = first; i < parties; next += trip[i++].walkers.count) {
-      const party walkers = {whole, (end - next) / (parties - i),
+      const party walkers = {whole, all->wanted.min_persistence, all->wanted.capped,
+                             (end - next) / (parties - i),
                              line->weight + (size_t)next * (size_t)whole->base.width};
       trip[i] = (outing){walkers, line->point + next, d, stored};
     }
@@ -135,7 +136,7 @@ static double estimate_degree(worker *self, const batch *all, int32_t place) {
     points += members;
     if (members > 0 && seen++ % step == 0) {
       const arena_mark mark = arena_save(&self->stack);
-      const trail walked = batch_walk(self, all, trip);
+      const trail walked = batch_walk(self, trip);
       for (int32_t m = 0; m < members; m++) {
         bars += trail_bar_count(&walked, m);
       }

@@ -5,14 +5,6 @@
 
 #include "query/diagram.h"
 
-/* Which part of a bundle a query asks for. */
-typedef struct {
-  const bundle *whole;
-  int32_t count;
-  const int32_t *degree;
-  double min_persistence;
-} selection;
-
 typedef struct {
   int32_t count;
   const int32_t *simplex; /* NONE for a point that is left out */
@@ -43,8 +35,8 @@ static inline size_t batch_index(const batch *all, const outing *trip, int32_t m
   return (size_t)trip->point[member] * (size_t)all->wanted.count + (size_t)trip->place;
 }
 
-static inline trail batch_walk(worker *self, const batch *all, const outing *trip) {
-  return trail_walk(self, trip->stored, &trip->walkers, all->wanted.min_persistence);
+static inline trail batch_walk(worker *self, const outing *trip) {
+  return trail_walk(self, trip->stored, &trip->walkers);
 }
 
 /* No diagram has more bars than its tree has pieces. */

@@ -78,8 +78,9 @@ SPECIALISED void evaluate(diagram_reader *reader, int32_t member, int32_t width,
     result.death[i] /= point.length;
   }
   const double threshold = whole->threshold;
+  const double beyond = reader->walkers->capped ? threshold : INFINITY;
   for (int32_t i = 0; threshold < INFINITY && i < result.count; i++) {
-    result.death[i] = result.death[i] > threshold ? INFINITY : result.death[i];
+    result.death[i] = result.death[i] > threshold ? beyond : result.death[i];
   }
 }
 

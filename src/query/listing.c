@@ -34,7 +34,7 @@ static void count_rows(worker *self, void *context, int64_t share) {
   const batch *const all = table->all;
   for (int32_t i = all->first[share]; i < all->first[share + 1]; i++) {
     const outing *const trip = &all->outings[i];
-    const trail walked = table->trails[i] = batch_walk(self, all, trip);
+    const trail walked = table->trails[i] = batch_walk(self, trip);
     for (int32_t m = 0; walked.count > 0 && m < trip->walkers.count; m++) {
       table->first_row[batch_index(all, trip, m) + 1] = trail_bar_count(&walked, m);
     }

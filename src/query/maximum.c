@@ -123,18 +123,18 @@ static void climb(const climber *with, const prospect *from, int32_t depth) {
   arena_restore(&self->stack, mark);
 }
 
-void summary_maximum(worker *self, const bundle *whole, int32_t degree, statistic_kind kind,
-                     summit *best) {
+void summary_maximum(worker *self, selection wanted, statistic_kind kind, summit *best) {
+  const bundle *const whole = wanted.whole;
   arena pool = {.owner = self};
   climber with = {self, whole->spherical, 0, best};
-  viewer lens = viewer_create(self, (selection){.whole = whole}, &pool);
+  viewer lens = viewer_create(self, wanted, &pool);
   lens.visit = kind == STATISTIC_MAX ? try_piece : NULL;
   lens.context = &with;
   const region area = region_of_simplex(&self->stack, whole->base.width);
   for (; with.simplex < whole->base.count; with.simplex++) {
     const arena_mark mark = arena_save(&self->stack);
     view_node root = {0};
-    view_add(&lens, with.simplex, degree, &area, &root);
+    view_add(&lens, with.simplex, wanted.degree[0], &area, &root);
     if (kind == STATISTIC_TOTAL) {
       const prospect all =
           assess(&with, &area, front_of_node(self, &root), (const double[WIDTH_LIMIT]){0});

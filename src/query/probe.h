@@ -59,6 +59,27 @@ static inline double probe_sum(const probe *point, int32_t width, const double *
 #endif
 }
 
+#define CANCELLATION_SHARE 0x1p-42
+
+/* Whether a bar is longer than the floor by more than rounding can explain. A point such as 1/3 has
+ * no exact weights, so a length that is left over where its terms cancel does not count. With a
+ * floor of zero, a bar counts however short it is if no term is negative, as at a base vertex. */
+static inline bool bar_is_longer(const double *weight, const double *birth, const double *death,
+                                 int32_t width, double floor) {
+  double excess = 0;
+  double cancelled = 0;
+  double size = 0;
+  for (int32_t i = 0; i < width; i++) {
+    const double term = weight[i] * (death[i] - birth[i] - floor);
+    excess += term;
+    cancelled -= term < 0 ? term : 0;
+    size += weight[i] * (fabs(birth[i]) + fabs(death[i]));
+  }
+  const double of_values = 0x1p-51 * size;
+  const double at_most = 0x1p-30 * (cancelled + floor);
+  return excess > CANCELLATION_SHARE * cancelled + (of_values < at_most ? of_values : at_most);
+}
+
 static inline double probe_value(const probe *point, const double *function, int32_t width) {
   double term[WIDTH_LIMIT] = {0};
   probe_terms(point->heaviest, function, width, term, 1);

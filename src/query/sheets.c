@@ -11,10 +11,14 @@ void bar_writer_add(bar_writer *pen, const view_piece *piece, int32_t simplex,
   bar_rows *const rows = &pen->rows;
   const probe point = probe_at(pen->whole, where->weight, where->width);
   const double birth = probe_value(&point, piece->birth, where->width);
-  /* Where a piece meets the diagonal, rounding must not take it across. */
-  const double death = piece->death == NULL
-                           ? INFINITY
-                           : fmax(probe_value(&point, piece->death, where->width), birth);
+  double death = piece->death == NULL
+                     ? INFINITY
+                     : fmax(probe_value(&point, piece->death, where->width), birth);
+  /* Where a piece meets the diagonal, rounding must not take it off. */
+  if (piece->death != NULL &&
+      !bar_is_longer(where->weight, piece->birth, piece->death, where->width, 0)) {
+    death = birth;
+  }
   buffer_add_index(pen->self, &rows->group, pen->group);
   buffer_add_index(pen->self, &rows->degree, piece->degree);
   add_real(pen->self, &rows->birth, pen->whole->sign * birth / point.length + 0.0);

@@ -117,7 +117,7 @@ typedef struct {
 
 static void summarise_outing(worker *self, const summariser *with, const outing *trip) {
   const arena_mark mark = arena_save(&self->stack);
-  const trail walked = batch_walk(self, with->all, trip);
+  const trail walked = batch_walk(self, trip);
   diagram_reader reader =
       diagram_reader_create(&self->stack, trip->stored, &trip->walkers, &walked);
   diagram bars = {.birth = arena_take(&self->stack, (size_t)walked.count, sizeof(double))};

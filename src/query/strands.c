@@ -103,13 +103,14 @@ static double mismatch(const strand *all, const tip *a, const tip *b) {
   if (distance > ROUNDING_SHARE * size) {
     return distance;
   }
-  return -1.0 - 2 * (first->birth_cell == second->birth_cell) -
-         (first->death_cell == second->death_cell);
+  return -1.0 - 4 * ((first->death == NULL) == (second->death == NULL)) -
+         2 * (first->birth_cell == second->birth_cell) - (first->death_cell == second->death_cell);
 }
 
-/* Both lists are sorted along a direction in the diagram, so a tip's match is in a window. */
+/* Both lists are sorted along a direction in the diagram, so a tip's match is in a window. Only
+ * mismatches below the bound are linked. */
 static void link_same_points(worker *self, strand *all, const tip_list *ending,
-                             const tip_list *starting) {
+                             const tip_list *starting, double bound) {
   double window = 0;
   for (int32_t i = 0; i < ending->count + starting->count; i++) {
     const tip_list *const list = i < ending->count ? ending : starting;
@@ -119,8 +120,8 @@ static void link_same_points(worker *self, strand *all, const tip_list *ending,
   for (int32_t a = 0, from = 0; a < ending->count; a++) {
     const tip *const end = &ending->tips[ending->order[a].item];
     int32_t best = NONE;
-    double least = INFINITY;
-    for (int32_t b = from; b < starting->count; b++) {
+    double least = bound;
+    for (int32_t b = from; all[end->strand].next == NONE && b < starting->count; b++) {
       const tip *const start = &starting->tips[starting->order[b].item];
       const bool passed =
           all[start->strand].previous != NONE || order_of(start) < order_of(end) - window;
@@ -164,7 +165,11 @@ void strands_link(worker *self, const bundle *whole, strand *all, int32_t count)
     link_same_cells(all, &tips[1], &tips[0]);
     keep_loose(self, all, &tips[0], 0);
     keep_loose(self, all, &tips[1], 1);
-    link_same_points(self, all, &tips[1], &tips[0]);
+    /* The better matches of all tips come before the worse of any. */
+    static const double BOUNDS[] = {-6, -5, -4, -2, INFINITY};
+    for (size_t i = 0; i < sizeof(BOUNDS) / sizeof(BOUNDS[0]); i++) {
+      link_same_points(self, all, &tips[1], &tips[0], BOUNDS[i]);
+    }
     arena_restore(&self->scratch, mark);
     worker_spend(self, 200);
   }

@@ -3,6 +3,7 @@
 #ifndef PDBUNDLE_STRANDS_H
 #define PDBUNDLE_STRANDS_H
 
+#include "geometry/path.h"
 #include "query/view.h"
 
 typedef struct {
@@ -10,13 +11,14 @@ typedef struct {
   const leg *over;
   const corner *end[2];
   int32_t station[2];
-  double longest;
+  bool is_long;           /* whether it is anywhere longer than min_persistence */
   int32_t previous, next; /* in its vine, or NONE */
 } strand;
 
 /* Sets `previous` and `next`. A strand that ends off the diagonal goes on as the one that starts
  * at the same station with the same cells, or else as one that starts at the same diagram point:
- * with the same birth cell if it can, else with the same death cell, else the first. */
+ * on the same side of the threshold if it can, then with the same birth cell, then with the same
+ * death cell, and else the first. */
 void strands_link(worker *self, const bundle *whole, strand *all, int32_t count);
 
 #endif

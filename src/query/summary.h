@@ -17,8 +17,7 @@ typedef struct {
   double inside[WIDTH_LIMIT]; /* a point of the region whose closure has the peak */
 } summit;
 
-/* Raises `best` to the greatest total or longest persistence in one degree. */
-void summary_maximum(worker *self, const bundle *whole, int32_t degree, statistic_kind kind,
-                     summit *best);
+/* Raises `best` to the greatest total or longest persistence in the first wanted degree. */
+void summary_maximum(worker *self, selection wanted, statistic_kind kind, summit *best);
 
 #endif

@@ -9,9 +9,9 @@ enum { BURST = 4 };
 /* So many bits are moved faster one by one than by a transposition. */
 enum { FEW_BITS = 64 };
 
-/* Far more than a bar's length can lose, relative to the sizes of its functions, through rounding
- * in its ends or in the sum of its point's weights. */
-#define BAR_ROUNDING (512 * ROUNDING)
+/* Relative to the sizes of a bar's functions, this is more than its length can lose through
+ * rounding in its ends or in the sum of its point's weights, and than bar_is_longer() takes off. */
+#define BAR_ROUNDING (2 * CANCELLATION_SHARE)
 
 /* A piece or a cut, and a bit for each member that reaches it. */
 typedef struct {
@@ -129,13 +129,22 @@ SPECIALISED int32_t descend(const column_party *with, const tree *stored, int32_
 static uint32_t evaluate_members(const column_party *with, uint32_t members, const double *birth,
                                  const double *death, int32_t width) {
   const bundle *const whole = with->walkers->whole;
+  double threshold[WIDTH_LIMIT];
+  for (int32_t i = 0; i < width; i++) {
+    threshold[i] = whole->threshold;
+  }
   uint32_t shown = 0;
   for (; members != 0; members &= members - 1) {
     const int32_t m = bits_lowest(members);
-    const probe point = probe_at(whole, member_weight(with, m, width), width);
+    const double *const weight = member_weight(with, m, width);
+    const probe point = probe_at(whole, weight, width);
     const double start = probe_value(&point, birth, width) / point.length;
     const double end = death == NULL ? INFINITY : probe_value(&point, death, width) / point.length;
-    const bool lasts = end > whole->threshold || end - start > with->min_persistence;
+    const bool alive = end > whole->threshold || death == NULL;
+    const bool lasts = (alive && !with->walkers->capped) ||
+                       ((alive ? whole->threshold : end) - start > with->min_persistence &&
+                        bar_is_longer(weight, birth, alive ? threshold : death, width,
+                                      with->min_persistence * point.length));
     shown |= (uint32_t)(lasts && start <= whole->threshold) << m;
     worker_spend(with->self, 10);
   }
@@ -221,14 +230,14 @@ static void turn(const arrival *pieces, int32_t count, int32_t members,
   bits_transpose_halves(word);
 }
 
-trail trail_walk(worker *self, const tree *stored, const party *walkers, double min_persistence) {
+trail trail_walk(worker *self, const tree *stored, const party *walkers) {
   const arena_mark mark = arena_save(&self->scratch);
   arrival *const found =
       arena_take(&self->scratch, (size_t)stored->piece_count + BURST, sizeof(arrival));
   column_party with;
   with.self = self;
   with.walkers = walkers;
-  with.min_persistence = min_persistence;
+  with.min_persistence = walkers->min_persistence;
   const int32_t width = walkers->whole->base.width;
   trail walked = {.count = width == 2   ? find_bars(&with, stored, 2, found)
                            : width == 3 ? find_bars(&with, stored, 3, found)

@@ -5,12 +5,23 @@
 #include "query/probe.h"
 #include "support/bits.h"
 
+/* Which part of a bundle a query asks for. */
+typedef struct {
+  const bundle *whole;
+  int32_t count;
+  const int32_t *degree;
+  double min_persistence;
+  bool capped; /* a bar that is alive at the threshold, which is finite, ends there */
+} selection;
+
 /* Points of one base simplex that walk its tree together. Nearby points meet the same cuts, and
  * fetching a cut costs far more than trying one more point on it. */
 enum { PARTY_LIMIT = 32 };
 
 typedef struct {
   const bundle *whole;
+  double min_persistence;
+  bool capped;
   int32_t count;
   const double *weight; /* a member after another */
 } party;
@@ -31,7 +42,7 @@ static inline const uint64_t *trail_shown(const trail *walked, int32_t member) {
 }
 
 /* In the stack arena. A bar is longer than min_persistence, and born by the threshold. */
-trail trail_walk(worker *self, const tree *stored, const party *walkers, double min_persistence);
+trail trail_walk(worker *self, const tree *stored, const party *walkers);
 
 static inline int32_t trail_bar_count(const trail *walked, int32_t member) {
   const uint64_t *const shown = trail_shown(walked, member);

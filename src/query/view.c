@@ -92,7 +92,19 @@ static double branch(viewer *lens, plane cut, const errand *const chore[2], cons
   return made->longest;
 }
 
+bool piece_is_longer(const view_piece *piece, const region *area, double floor) {
+  bool found = piece->death == NULL;
+  for (int32_t i = 0; !found && i < area->count; i++) {
+    found = bar_is_longer(area->corner[i]->weight, piece->birth, piece->death, area->width, floor);
+  }
+  return found;
+}
+
 static double admit(viewer *lens, view_piece piece, const region *area, view_node *node) {
+  const double floor = lens->wanted.whole->spherical ? 0 : lens->wanted.min_persistence;
+  if (!piece_is_longer(&piece, area, floor)) {
+    return 0;
+  }
   piece.next = node->pieces;
   node->pieces = arena_copy(lens->pool, &piece, 1, sizeof(view_piece));
   if (lens->visit != NULL) {
@@ -115,15 +127,18 @@ static double place_piece(viewer *lens, const errand *chore, const region *area,
     return branch(lens, (plane){piece->birth, lens->threshold, NULL},
                   (const errand *[2]){&next, NULL}, area, node);
   }
-  if (piece->death == NULL) {
-    return admit(lens, *piece, area, node);
-  }
   if (chore->test == 1) {
     errand alive = next;
-    alive.piece.death = NULL;
+    alive.piece.death = lens->wanted.capped ? lens->threshold : NULL;
     alive.piece.death_cell = NONE;
+    if (piece->death == NULL) {
+      return place_piece(lens, &alive, area, node);
+    }
     return branch(lens, (plane){piece->death, lens->threshold, NULL},
                   (const errand *[2]){&next, &alive}, area, node);
+  }
+  if (piece->death == NULL) {
+    return admit(lens, *piece, area, node);
   }
   /* Most floors are cleared outright, and need no recursion. */
   for (int32_t i = chore->test - 2; i < lens->floor_count; i++) {

@@ -72,6 +72,9 @@ static inline const view_cut *front_cut(const front *from, int32_t i) {
   return ((const view_cut *const *)from->cuts.data)[i];
 }
 
+/* Whether it is longer than the floor, by more than rounding, at some corner of the region. */
+bool piece_is_longer(const view_piece *piece, const region *area, double floor);
+
 /* Sets death - birth, or zero for a class that never dies. */
 void piece_persistence(const view_piece *piece, int32_t width, double *function);
 

@@ -7,7 +7,7 @@
 
 typedef struct {
   worker *self;
-  bool spherical;
+  selection wanted;
   const leg *over;
   buffer strands;
   int32_t station; /* of the leg's start */
@@ -16,18 +16,27 @@ typedef struct {
   int32_t vertex, direction;
 } harvest;
 
+static bool is_long(selection wanted, const view_piece *piece, const region *area) {
+  if (piece->death == NULL || wanted.min_persistence == 0) {
+    return true;
+  }
+  if (wanted.whole->spherical) {
+    double persistence[WIDTH_LIMIT];
+    piece_persistence(piece, area->width, persistence);
+    return region_peak(area, true, persistence).value > wanted.min_persistence;
+  }
+  return piece_is_longer(piece, area, wanted.min_persistence);
+}
+
 static void add_strand(worker *self, void *context, const view_piece *piece, const region *area) {
   harvest *const crop = context;
-  double persistence[WIDTH_LIMIT];
-  piece_persistence(piece, area->width, persistence);
-  *(strand *)buffer_add(self, &crop->strands, 1, sizeof(strand)) = (strand){
-      .piece = piece,
-      .over = crop->over,
-      .end = {area->corner[0], area->corner[1]},
-      .longest =
-          piece->death == NULL ? INFINITY : region_peak(area, crop->spherical, persistence).value,
-      .previous = NONE,
-      .next = NONE};
+  *(strand *)buffer_add(self, &crop->strands, 1, sizeof(strand)) =
+      (strand){.piece = piece,
+               .over = crop->over,
+               .end = {area->corner[0], area->corner[1]},
+               .is_long = is_long(crop->wanted, piece, area),
+               .previous = NONE,
+               .next = NONE};
 }
 
 static int32_t compare_ends(void *context, int32_t a, int32_t b) {
@@ -36,6 +45,17 @@ static int32_t compare_ends(void *context, int32_t a, int32_t b) {
                                           crop->fresh[b / 2].end[b % 2], crop->vertex);
 }
 
+/* The ends of a leg are rounded, so events that coincide on the true path may lie this far apart.
+ */
+static bool are_one_station(const corner *a, const corner *b) {
+  bool close = true;
+  for (int32_t i = 0; i < a->width; i++) {
+    close = close && fabs(a->weight[i] - b->weight[i]) <= 0x1p-46;
+  }
+  return close;
+}
+
+/* Also removes the strands that start and end at one station. */
 static void number_stations(harvest *crop, int32_t first, const region *line) {
   worker *const self = crop->self;
   const arena_mark mark = arena_save(&self->scratch);
@@ -54,14 +74,28 @@ static void number_stations(harvest *crop, int32_t first, const region *line) {
         corner_compare(self, line->corner[1], crop->vertex, line->corner[0], crop->vertex);
     sort_items(self, inner, count, compare_ends, crop);
   }
+  const corner *place = line->corner[0];
   for (int32_t i = 0; i < count; i++) {
-    crop->station += i == 0 || compare_ends(crop, inner[i - 1], inner[i]) != 0;
-    crop->fresh[inner[i] / 2].station[inner[i] % 2] = crop->station;
+    strand *const part = &crop->fresh[inner[i] / 2];
+    const corner **const end = &part->end[inner[i] % 2];
+    if (are_one_station(*end, line->corner[1])) {
+      *end = line->corner[1];
+      continue;
+    }
+    if (!are_one_station(*end, place)) {
+      crop->station++;
+      place = *end;
+    }
+    *end = place;
+    part->station[inner[i] % 2] = crop->station;
   }
   crop->station = worker_narrow(self, (size_t)crop->station + 1);
+  crop->strands.count = first;
   for (int32_t i = 0; i < ends / 2; i++) {
-    if (crop->fresh[i].end[1] == line->corner[1]) {
-      crop->fresh[i].station[1] = crop->station;
+    strand part = crop->fresh[i];
+    part.station[1] = part.end[1] == line->corner[1] ? crop->station : part.station[1];
+    if (part.end[0] != part.end[1]) {
+      crop->fresh[crop->strands.count++ - first] = part;
     }
   }
   arena_restore(&self->scratch, mark);
@@ -90,6 +124,11 @@ static bool are_same(const double *a, const double *b, int32_t width) {
   return a == b || (a != NULL && b != NULL && memcmp(a, b, (size_t)width * sizeof(double)) == 0);
 }
 
+static bool is_point(const leg *over) {
+  return over->position[0] == over->position[1] &&
+         are_same(over->weight[0], over->weight[1], WIDTH_LIMIT);
+}
+
 /* Where a death passes the threshold, the vine has two rows at one position. */
 static void write_vine(bar_writer *pen, const strand *all, int32_t first) {
   const int32_t width = pen->whole->base.width;
@@ -97,9 +136,10 @@ static void write_vine(bar_writer *pen, const strand *all, int32_t first) {
   add_knee(pen, &all[first], 0);
   for (const strand *part = &all[first]; part != NULL;) {
     const strand *const next = part->next == NONE ? NULL : &all[part->next];
-    if (next == NULL || next->over != part->over ||
-        !are_same(part->piece->birth, next->piece->birth, width) ||
-        !are_same(part->piece->death, next->piece->death, width)) {
+    const bool bends = next == NULL || next->over != part->over ||
+                       !are_same(part->piece->birth, next->piece->birth, width) ||
+                       !are_same(part->piece->death, next->piece->death, width);
+    if (bends && !is_point(part->over)) {
       add_knee(pen, part, 1);
     }
     if (next != NULL && (next->piece->death == NULL) != (part->piece->death == NULL)) {
@@ -109,17 +149,50 @@ static void write_vine(bar_writer *pen, const strand *all, int32_t first) {
   }
 }
 
-static void write_vines(bar_writer *pen, const buffer *strands, double min_persistence) {
+static void write_vines(bar_writer *pen, const buffer *strands) {
   const strand *const all = strands->data;
   for (int32_t first = 0; first < strands->count; first++) {
     int32_t i = all[first].previous == NONE ? first : NONE;
-    while (i != NONE && all[i].longest <= min_persistence) {
+    while (i != NONE && !all[i].is_long) {
       i = all[i].next;
     }
     if (i != NONE) {
       write_vine(pen, all, first);
     }
   }
+}
+
+/* A value that equals the threshold is within it, even if it is beyond on both sides. So an end of
+ * a leg at which there is such a tie becomes a leg of its own. */
+static void add_point_if_tied(const viewer *lens, const leg *whole, int32_t end, int32_t degree,
+                              buffer *legs) {
+  worker *const self = lens->self;
+  const int32_t width = lens->wanted.whole->base.width;
+  const tree stored = bundle_tree(self, lens->wanted.whole, whole->simplex, degree);
+  const corner *const where = corner_given(lens->pool, width, whole->weight[end]);
+  for (int32_t g = 0; g < stored.generator_count; g++) {
+    const plane level = {tree_function(&stored, g, width), lens->threshold, NULL};
+    if (corner_sign(self, where, &level) == 0) {
+      leg *const point = buffer_add_in(lens->pool, legs, 1, sizeof(leg));
+      *point = *whole;
+      memcpy(point->weight[1 - end], whole->weight[end], sizeof(point->weight[0]));
+      point->position[1 - end] = whole->position[end];
+      return;
+    }
+  }
+}
+
+static buffer with_tied_points(const viewer *lens, const buffer *legs, int32_t degree) {
+  buffer all = {0};
+  for (int32_t i = 0; i < legs->count; i++) {
+    const leg *const part = (const leg *)legs->data + i;
+    if (i == 0) {
+      add_point_if_tied(lens, part, 0, degree, &all);
+    }
+    *(leg *)buffer_add_in(lens->pool, &all, 1, sizeof(leg)) = *part;
+    add_point_if_tied(lens, part, 1, degree, &all);
+  }
+  return all;
 }
 
 bar_rows vines_list(worker *self, selection wanted, const base *space, const buffer *legs) {
@@ -129,10 +202,12 @@ bar_rows vines_list(worker *self, selection wanted, const base *space, const buf
   lens.keep_regions = true;
   lens.visit = add_strand;
   for (int32_t d = 0; d < wanted.count; d++) {
-    harvest crop = {.self = self, .spherical = wanted.whole->spherical};
+    harvest crop = {.self = self, .wanted = wanted};
     lens.context = &crop;
-    for (int32_t i = 0; i < legs->count; i++) {
-      crop.over = (const leg *)legs->data + i;
+    const buffer own =
+        lens.threshold == NULL ? *legs : with_tied_points(&lens, legs, wanted.degree[d]);
+    for (int32_t i = 0; i < own.count; i++) {
+      crop.over = (const leg *)own.data + i;
       corner *const start = corner_given(&pool, space->simplices.width, crop.over->weight[0]);
       const region line = region_of_segment(
           &pool, start, corner_given(&pool, space->simplices.width, crop.over->weight[1]));
@@ -141,7 +216,7 @@ bar_rows vines_list(worker *self, selection wanted, const base *space, const buf
       number_stations(&crop, first, &line);
     }
     strands_link(self, wanted.whole, crop.strands.data, crop.strands.count);
-    write_vines(&pen, &crop.strands, wanted.min_persistence);
+    write_vines(&pen, &crop.strands);
     buffer_free(self, &crop.strands);
     arena_free(&pool);
   }

@@ -118,7 +118,7 @@ void split_build(worker *self, const filtration *input, int32_t degrees, int32_t
     const survey found = complex_survey(self, &input->cells, degrees, tile_cells);
     plan.bases = found.bases;
     plan.tiled = found.parts == NULL ? NULL : listed_mosaic(self, input, degrees, found.parts);
-  } else if (input->threshold == INFINITY) {
+  } else if (rips_is_complete(input)) {
     plan.bases = point_homology(self, degrees);
   }
   const int32_t run = input->base.count / TASKS_PER_THREAD / worker_threads(self);

@@ -53,7 +53,8 @@ damage_fault <- function(saved) {
   for (call in sample(damage_calls, 3)) {
     fault <- tryCatch(
       list(eval(call, list(bundle = bundle, at = saved$at))),
-      pdbundle_error = function(cause) NULL, error = identity, warning = identity
+      pdbundle_error = function(cause) NULL, pdbundle_warning = function(cause) NULL,
+      error = identity, warning = identity
     )
     if (inherits(fault, "condition")) {
       return(fault)

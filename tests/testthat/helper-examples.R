@@ -42,6 +42,26 @@ constant_diagram <- function(make, data, ..., max_dimension = 1) {
   bundle_diagrams(bundle, 0.25)
 }
 
+still_image <- function(image, ...) {
+  pd_bundle(fibered_image(list(image, image), base_grid(t = 0:1), ...))
+}
+
+# Returns the value of the code, which must give one warning of that kind.
+expect_pdbundle_warning <- function(code, pattern, kind) {
+  withr::local_options(cli.condition_width = Inf)
+  seen <- list()
+  value <- withCallingHandlers(code, pdbundle_warning = function(cause) {
+    seen <<- c(seen, list(cause))
+    invokeRestart("muffleWarning")
+  })
+  testthat::expect_length(seen, 1)
+  for (cause in seen) {
+    testthat::expect_s3_class(cause, paste0("pdbundle_warning_", kind))
+    testthat::expect_match(gsub("\\s+", " ", cli::ansi_strip(conditionMessage(cause))), pattern)
+  }
+  invisible(value)
+}
+
 expect_input_error <- function(code, pattern, kind = "input") {
   withr::local_options(cli.condition_width = Inf)
   error <- testthat::expect_error(code, class = paste0("pdbundle_error_", kind))

@@ -19,6 +19,19 @@ base_area <- function(base) {
   }))
 }
 
+# A mesh of the unit cube fills it, and a facet that only one simplex has lies on a side.
+expect_conforming_cube <- function(mesh) {
+  cells <- mesh$cells
+  facets <- do.call(rbind, lapply(seq_len(ncol(cells)), function(i) cells[, -i, drop = FALSE]))
+  keys <- apply(facets, 1, function(facet) paste(sort(facet), collapse = " "))
+  outer <- apply(facets, 1, function(facet) {
+    any(colMeans(mesh$vertices[facet, , drop = FALSE]) %in% 0:1)
+  })
+  testthat::expect_identical(as.vector(table(keys)[keys]), ifelse(outer, 1L, 2L))
+  volumes <- apply(cells, 1, function(cell) abs(det(cbind(1, mesh$vertices[cell, ]))))
+  testthat::expect_equal(sum(volumes), factorial(ncol(cells) - 1))
+}
+
 # The polygons that hold a point, by the parity of the edges above it.
 polygons_holding <- function(polygons, point) {
   ring <- paste(polygons$polygon, polygons$ring)

@@ -55,6 +55,51 @@ test_that("a lattice with a gap is triangulated without flat simplices", {
   expect_equal(bundle_diagrams(bundle, points)$birth, rowSums(points))
 })
 
+test_that("a nearly regular design is triangulated to meet in whole faces", {
+  skip_if_not_installed("geometry")
+  expect_property(20, function() {
+    axes <- pick(c(3, 3, 4))
+    ticks <- replicate(axes, c(0, pick(c(0.5, 0.5, 0.1, 1 / 3)), 1), simplify = FALSE)
+    design <- stats::setNames(expand.grid(ticks), letters[seq_len(axes)])
+    inner <- which(rowSums(design > 0 & design < 1) > 0)
+    expect_conforming_cube(base_mesh(design[-sample(inner, pick(1:4)), ]))
+    TRUE
+  })
+  table <- merge(expand.grid(a = 0:2, b = 0:2, c = 0:2)[-2, ], data.frame(id = 1:2))
+  table$x <- (table$id - 1) * (1 + table$a * table$b)
+  bundle <- pd_bundle(fibered_rips(table, id = "id", coords = "x", params = c("a", "b", "c")))
+  expect_equal(base_area(bundle_slice(bundle, c = 1)$filtration$base), 4)
+  at <- expand.grid(a = 1:7 / 4, b = 1:7 / 4 - 0.1)
+  sides <- lapply(1 + c(-1e-9, 1e-9), function(c) bundle_statistic(bundle, cbind(at, c), "max", 0))
+  expect_equal(sides[[1]]$value, sides[[2]]$value, tolerance = 1e-7)
+})
+
+test_that("base simplices that overlap are named", {
+  months <- data.frame(month = 1:12)
+  expect_input_error(
+    base_mesh(months, cbind(1:12, c(2:12, 1))), "rows 1 and 12 .*\\(12, 1\\), overlap"
+  )
+  circle <- data.frame(x = cospi(months$month / 6), y = sinpi(months$month / 6))
+  expect_silent(base_mesh(circle, cbind(1:12, c(2:12, 1))))
+  square <- data.frame(a = c(0, 1, 1, 0), b = c(0, 0, 1, 1))
+  expect_input_error(base_mesh(square, rbind(1:3, c(1, 2, 4))), "rows 1 and 2 .* overlap")
+  expect_input_error(base_mesh(cbind(square, c = square$a), rbind(1:3, c(1, 2, 4))), "overlap")
+  # Neither of these slivers holds a vertex or the centre of the other.
+  crossed <- data.frame(a = c(0, 0, 20, 14, 15, 15), b = c(0, 1, 0, -20, -20, 5))
+  expect_input_error(base_mesh(crossed * 1e-9 + 1, rbind(1:3, 4:6)), "overlap")
+  solid <- cbind(a = c(0, 4, 0, 0, 1), b = c(0, 0, 4, 0, 1), c = c(0, 0, 0, 4, 1))
+  expect_input_error(base_mesh(solid, rbind(1:4, c(1:3, 5))), "overlap")
+})
+
+test_that("base simplices that touch without sharing a face get a warning, and a path crosses them", {
+  corners <- data.frame(a = c(0, 2, 0, 1, 2), b = c(0, 0, 2, 1, 2))
+  cells <- rbind(1:3, c(2, 4, 5), c(3, 4, 5))
+  base <- expect_pdbundle_warning(base_mesh(corners, cells), "rows 1 and .* touch", "mesh")
+  bundle <- pd_bundle(dust(rbind(corners$a + corners$b), base))
+  vines <- bundle_vines(bundle, data.frame(a = c(0.2, 1.9), b = c(0.1, 1)))
+  expect_equal(vines$birth, c(0.3, 2, 2.9))
+})
+
 test_that("bases print what they are", {
   expect_output(print(base_grid(t = 1:3, s = c(0.5, 2))), "t 1 to 3, s 0.5 to 2\n6 vertices, 4 tri")
   expect_output(print(base_simplex(c("r", "g"))), "weights r, g.*1 segment")

@@ -22,7 +22,7 @@ test_that("a point has the same rows in any batch", {
   }
 })
 
-test_that("min_persistence divides bars exactly where their lengths do, at any scale", {
+test_that("min_persistence divides bars where their lengths do, but for rounding, at any scale", {
   expect_property(150, function() {
     base <- random_base(names(base_makers))
     values <- random_values(9, nrow(base$vertices)) + pick(c(0, 0, 2^20, 2^50))
@@ -32,9 +32,13 @@ test_that("min_persistence divides bars exactly where their lengths do, at any s
     at <- random_weights(base, 40) %*% base$vertices
     bars <- bundle_diagrams(bundle, at)
     lengths <- abs(bars$death - bars$birth)
-    least <- pick(c(0, lengths[is.finite(lengths)])) * pick(c(1, 1 - 2^-53))
+    least <- pick(c(0, lengths[is.finite(lengths)])) * pick(c(1, 1 - 2^-28))
     longer <- bundle_diagrams(bundle, at, min_persistence = least)
-    all(lengths > 0) && identical(as.list(longer), as.list(bars[lengths > least, ]))
+    key <- function(bars) do.call(paste, lapply(bars[1:4], function(x) sprintf("%a", x + 0)))
+    kept <- key(bars) %in% key(longer)
+    rounding <- (2^-48 * max(values) + 2^-1070) * (least > 0)
+    all(lengths > 0, lengths[kept] > least, lengths[!kept] <= least + rounding) &&
+      identical(as.list(longer), as.list(bars[kept, ]))
   })
 })
 

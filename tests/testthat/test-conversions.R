@@ -11,6 +11,41 @@ test_that("phutil takes a diagram", {
   expect_identical(nrow(phutil::get_pairs(none, 1)), 0L)
 })
 
+test_that("phutil measures superlevel diagrams as TDA does", {
+  skip_if_not_installed("phutil")
+  bundles <- lapply(list(datasets::volcano, 2 * datasets::volcano), still_image, superlevel = TRUE)
+  diagrams <- expect_silent(lapply(bundles, phutil::as_persistence, at = 0))
+  expect_equal(phutil::bottleneck_distance(diagrams[[1]], diagrams[[2]], dimension = 1), 20)
+  expect_equal(phutil::bottleneck_distance(diagrams[[1]], diagrams[[2]], dimension = 0), 195)
+})
+
+test_that("TDA's filtration of a 3-D grid comes in, though it repeats its tetrahedra", {
+  skip_if_not_installed("TDA")
+  withr::local_seed(1)
+  for (sublevel in c(TRUE, FALSE)) {
+    theirs <- replicate(2, simplify = FALSE, {
+      TDA::gridFiltration(FUNvalues = array(stats::runif(80), c(4, 4, 5)), sublevel = sublevel)
+    })
+    bundle <- pd_bundle(fibered_tda(theirs, base_grid(t = 0:1)), 2)
+    for (vertex in 1:2) {
+      expected <- TDA::filtrationDiag(theirs[[vertex]], 2, "GUDHI")$diagram
+      expect_bars(unclass(as_tda_diagram(bundle, vertex - 1))[, ], unclass(expected)[, ])
+    }
+  }
+})
+
+test_that("a mesh3d with collapsed and repeated faces is the shape that it shows", {
+  corners <- rbind(diag(3), -diag(3))
+  equator <- c(1, 2, 4, 5)
+  next_one <- c(2, 4, 5, 1)
+  quads <- cbind(rbind(equator, next_one, 3, 3), rbind(6, 6, next_one, equator))
+  mesh <- list(
+    vb = t(cbind(corners, 1)), ib = cbind(quads, quads[, 1], c(1, 2, 1, 3)), it = cbind(c(1, 1, 2))
+  )
+  plain <- fibered_height(corners, rbind(cbind(equator, next_one, 3), cbind(equator, next_one, 6)))
+  expect_identical(fibered_height(structure(mesh, class = "mesh3d")), plain)
+})
+
 test_that("TDA takes a diagram, of sublevel or superlevel sets, as it makes its own", {
   skip_if_not_installed("TDA")
   path <- with_faces(list(1:2, 2:3, 3:4, c(1, 4)))
@@ -66,6 +101,16 @@ test_that("TDA's filtrations come in, each in its own order", {
   other <- TDA::funFiltration(values[[1]], simplices[1:7], FALSE)
   expect_input_error(fibered_tda(list(theirs[[1]], other), base), "base vertex 2.*one complex")
   expect_input_error(fibered_tda(values, base), "cmplx")
+})
+
+test_that("polygons of tied Rips input are valid for sf, and none is without area", {
+  skip_if_not_installed("sf")
+  expect_property(40, function() {
+    base <- base_grid(a = 0:1, b = 0:1)
+    bundle <- pd_bundle(fibered_rips(function(...) matrix(sample(0:3, 12, TRUE), 6), base))
+    shapes <- sf::st_as_sf(bundle)
+    all(sf::st_is_valid(shapes), sf::st_area(shapes) > 0, abs(sum(sf::st_area(shapes)) - 1) < 1e-9)
+  })
 })
 
 test_that("sf takes the polygons, valid and with their holes", {

@@ -7,6 +7,8 @@ core_calls <- function() {
   cloud <- pd_bundle(rips)
   path <- data.frame(x = c(-0.5, 0.5), y = c(0.3, -0.2))
   start <- data.frame(x = 1:2, y = 0, vx = 1, vy = 1)
+  bars <- list(birth = c(0, 1, 0.5), death = c(2, 4, 3), count = 2:1)
+  ring <- ring_base()
   list(
     function() pd_bundle(rips),
     function() pd_bundle(filtration, method = "arrangement"),
@@ -20,6 +22,10 @@ core_calls <- function() {
     function() bundle_mean(bundle, "max"),
     function() bundle_maximum(cloud, "total"),
     function() bundle_slice(cloud, a = 0.5),
+    function() bundle_distance(bundle, bundle, points = 2),
+    function() diagram_distances(list(bars), 1L, 2L, 2, exact_limit = 0),
+    function() base_mesh(ring$vertices, ring$cells),
+    function() c(content_hash(start), bundle_vines(bundle, path)),
     function() simulate_swarm(start, 0.1)
   )
 }
@@ -98,6 +104,42 @@ test_that("builds and queries can be interrupted at any moment, and then run aga
     }
     expect_identical(work(), expected)
   }
+})
+
+test_that("the core itself takes an interrupt, in the middle of a call that would last for hours", {
+  skip_on_cran()
+  skip_on_os("windows")
+  line <- function(seed) cbind(0, withr::with_seed(seed, stats::rexp(5e5)))
+  solid <- noise_filtration(200, base_simplex(letters[1:6]))
+  works <- list(
+    function() simulate_swarm(500, time = 1e7),
+    function() pd_bundle(solid, progress = FALSE),
+    function() core_distance(line(1), line(2), 1)
+  )
+  for (work in works) {
+    # Without a function for progress, no R code runs that could take the signal instead.
+    child <- parallel::mcparallel({
+      quiet <- quote(progress <- FALSE)
+      suppressMessages(trace("call_core", quiet, where = asNamespace("pdbundle"), print = FALSE))
+      interrupt_after(1, work)
+    })
+    outcome <- parallel::mccollect(child, wait = FALSE, timeout = 60)
+    if (is.null(outcome)) {
+      tools::pskill(child$pid, tools::SIGKILL)
+    }
+    expect_identical(unname(outcome), list("interrupted"))
+  }
+})
+
+test_that("a long call shows progress in an interactive session, and leaves no bar open", {
+  withr::local_options(rlang_interactive = TRUE, cli.progress_show_after = 0, cli.dynamic = FALSE)
+  timer <- function() {
+    spinner <- lazy_spinner(environment())
+    lapply(1:3, spinner)
+    cli::cli_progress_num()
+  }
+  expect_identical(suppressMessages(timer()), 1L)
+  expect_identical(cli::cli_progress_num(), 0L)
 })
 
 test_that("an error in R while the core runs comes through, and the core stops", {

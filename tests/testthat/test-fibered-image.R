@@ -34,7 +34,7 @@ test_that("bad images are named, with their base vertex and pixel", {
   second <- function(image) fibered_image(list(good, image), base_grid(t = 0:1))
   expect_input_error(second(replace(good, 4, NA)), "base vertex 2.*NA at pixel \\[2, 2\\]")
   expect_input_error(second(replace(good, 5, -Inf)), "-Inf at pixel \\[1, 3\\]")
-  expect_input_error(second(replace(good, 1, NaN)), "NaN at pixel \\[1, 1\\]")
+  expect_input_error(second(replace(good, 1, NaN)), "NaN or NA at pixel \\[1, 1\\]")
   expect_input_error(second(t(good)), "3 x 2 pixels, but the first image is 2 x 3")
   expect_input_error(second(array(0, c(2, 2, 2, 2))), "4 dimensions")
   expect_input_error(second("a"), "is text")

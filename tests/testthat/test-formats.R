@@ -3,6 +3,8 @@ saved_objects <- function(version) {
   readRDS(test_path("saved", sprintf("format-%d.rds", version)))
 }
 
+total <- function(bundle) bundle_mean(bundle, "total", infinite = "drop")
+
 for (version in seq_len(format_version)) {
   test_that(paste("what was saved in format", version, "opens and gives the same answers"), {
     for (saved in saved_objects(version)) {
@@ -14,7 +16,7 @@ for (version in seq_len(format_version)) {
         expected <- saved$diagrams[saved$diagrams$point == point, ]
         expect_bars(bundle_diagrams(rebuilt, saved$at[point, , drop = FALSE]), expected)
       }
-      expect_equal(bundle_mean(saved$bundle, "total"), bundle_mean(rebuilt, "total"))
+      expect_equal(total(saved$bundle), total(rebuilt))
       constant <- pd_bundle(fibered_image(function(...) 1, saved$base), 0)
       expect_identical(bundle_diagrams(constant, saved$at)$point, seq_len(nrow(saved$at)))
     }

@@ -24,6 +24,38 @@ test_that("worker processes build the same bundle as one process", {
   expect_input_error(pd_bundle(filtration, backend = "future"), "estimated", "limit")
 })
 
+test_that("future's limit on globals does not stop a build", {
+  withr::local_options(future.globals.maxSize = 1e4)
+  local_workers()
+  large <- fibered_image(function(t) outer(1:60, 1:60) * t, base_grid(t = 1:3))
+  expect_identical(pd_bundle(large, backend = "future"), pd_bundle(large))
+})
+
+test_that("a checkpoint leaves no connection, option or stray file behind", {
+  folder <- withr::local_tempdir()
+  line <- fibered_image(function(t) c(0, t, 1), base_grid(t = 0:64))
+  state <- function() list(showConnections(all = TRUE)[, 1], options())
+  before <- state()
+  for (round in 1:3) {
+    pd_bundle(line, checkpoint = file.path(folder, round))
+  }
+  lapply(list.files(file.path(folder, 1), full.names = TRUE), writeLines, text = "Not a part.")
+  pd_bundle(line, checkpoint = file.path(folder, 1))
+  expect_input_error(write_part(file.path(folder, "gone"), "key", 1), "could not be saved")
+  expect_identical(state(), before)
+  expect_length(list.files(folder, "^part-", recursive = TRUE), 3 * 64)
+  expect_length(list.files(folder, recursive = TRUE), 3 * 64)
+})
+
+test_that("a hash depends on the contents alone, and never changes", {
+  expect_identical(
+    content_hash(list(a = 1:3, b = c(0.5, NA), c = "x")), "4d2c45bc296527488630e7f275e8249c"
+  )
+  expect_identical(content_hash(1:3), content_hash(c(1L, 2L, 3L)))
+  others <- list(1:4, c(1, 2, 3, 4), matrix(1:4, 2), list(1:2, 3:4), list(1L, 2:4), c(2L, 1L, 3:4))
+  expect_identical(anyDuplicated(vapply(others, content_hash, "")), 0L)
+})
+
 test_that("a worker gets only the data that it needs", {
   part <- restrict_filtration(filtration, 1:2)
   expect_identical(part$fibers, filtration$fibers[c(1, 2, 5, 6)])

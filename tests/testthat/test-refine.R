@@ -2,13 +2,6 @@ wave <- function(a, b = 0, c = 0) {
   sin(1:6 + 2 * a * (1:6 %% 2) + b * c(2, 0, 1) + c^2)
 }
 
-# How many base simplices each facet lies in.
-facet_counts <- function(cells) {
-  facets <- do.call(rbind, lapply(seq_len(ncol(cells)), function(i) cells[, -i, drop = FALSE]))
-  keys <- apply(facets, 1, function(facet) paste(sort(facet), collapse = " "))
-  list(facets = facets, counts = as.vector(table(keys)[keys]))
-}
-
 test_that("a refined bundle is near the truth, conforming, and what a fresh build gives", {
   bases <- lapply(1:3, function(count) base_grid(!!!list(a = 0:1, b = 0:1, c = 0:1)[1:count]))
   for (base in bases) {
@@ -18,12 +11,7 @@ test_that("a refined bundle is near the truth, conforming, and what a fresh buil
     expect_identical(mesh$vertices[seq_len(nrow(base$vertices)), ], base$vertices[, ])
     expect_identical(fine$trees, pd_bundle(fibered_image(wave, mesh))$trees)
 
-    # A facet that only one simplex has lies on a side of the unit cube.
-    facets <- facet_counts(mesh$cells)
-    outer <- apply(facets$facets, 1, function(facet) {
-      any(colMeans(mesh$vertices[facet, , drop = FALSE]) %in% 0:1)
-    })
-    expect_identical(facets$counts, ifelse(outer, 1L, 2L))
+    expect_conforming_cube(mesh)
 
     points <- withr::with_seed(1, as.data.frame(random_points(base, 50)))
     bars <- bundle_diagrams(fine, points)
@@ -48,6 +36,58 @@ test_that("only what is not linear is refined, and the function is called once p
     expect_identical(fine$trees[, 1], coarse$trees[, 1])
     expect_output(print(fine), "an estimate, not a bound")
     expect_identical(range(bundle_polygons(fine, merge = FALSE)$t), c(0, 2))
+  }
+})
+
+refined <- function(data, base, ...) {
+  bundle_refine(pd_bundle(fibered_image(data, base), 0), data, ...)
+}
+
+true_error <- function(bundle, data) {
+  at <- as.data.frame(withr::with_seed(1, random_points(bundle$filtration$base, 500)))
+  max(abs(bundle_diagrams(bundle, at)$birth - do.call(data, at)))
+}
+
+test_that("products of waves converge, with about the vertices of a plain grid", {
+  for (rates in list(c(3, 2), c(1, 5), c(6, 6), c(4, 1))) {
+    product <- function(a, b) sin(rates[1] * a) * cos(rates[2] * b)
+    fine <- refined(product, base_grid(a = 0:1, b = 0:1), 0.01, max_vertices = 2000)
+    expect_lte(fine$error, 0.01)
+    expect_lt(true_error(fine, product), 0.0135)
+    # On a grid of step h, the error is at most (h * sum(rates))^2 / 8.
+    expect_lt(nrow(fine$filtration$base$vertices), 1.2 * (1 + sum(rates) / sqrt(0.08))^2)
+  }
+})
+
+test_that("the error falls as vertices are added, and simplices keep their shape", {
+  for (count in 2:4) {
+    base <- do.call(base_grid, list(a = 0:1, b = 0:1, c = 0:1, d = 0:1)[1:count])
+    peak <- function(...) exp(-Reduce(`+`, lapply(list(...), function(x) (x - 0.3)^2)))
+    bundle <- pd_bundle(fibered_image(peak, base), 0)
+    errors <- double()
+    for (more in c(10, 40, 160)) {
+      bundle <- suppressWarnings(bundle_refine(bundle, peak, 0, more))
+      errors <- c(errors, bundle$error)
+    }
+    expect_true(all(diff(errors) < 0))
+    mesh <- bundle$filtration$base
+    expect_lte(nrow(mesh$vertices), 2^count + 210)
+    expect_conforming_cube(mesh)
+    roundness <- apply(mesh$cells, 1, function(cell) {
+      corners <- mesh$vertices[cell, ]
+      abs(det(cbind(1, corners))) / max(stats::dist(corners))^count
+    })
+    expect_gte(min(roundness), count^(-count / 2) / 2)
+  }
+})
+
+test_that("a function that is linear along the edges, or at their midpoints, is still refined", {
+  bubble <- function(a, b) 20 * a * (1 - a) * b * (1 - b) * (a - b)
+  fine <- refined(bubble, base_grid(a = 0:1, b = 0:1), 0.02)
+  expect_lt(true_error(fine, bubble), 0.03)
+  for (turns in c(1, 2, 8)) {
+    ripple <- function(t) sinpi(2 * turns * t)
+    expect_lt(true_error(refined(ripple, base_grid(t = 0:1), 0.02), ripple), 0.03)
   }
 })
 

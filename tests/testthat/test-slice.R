@@ -39,6 +39,32 @@ test_that("a slice keeps dates, and the meaning of cell numbers", {
   expect_identical(bundle_cells(slice, edge)[-1], data.frame(from = "first", to = "second"))
 })
 
+test_that("rounding makes no bars, in slices or at points, with or without min_persistence", {
+  base <- base_grid(a = 0:1, b = 0:1)
+  whole <- withr::with_seed(1, replicate(4, random_values(15, 15, TRUE), simplify = FALSE))
+  for (unit in c(1, 1 / 255)) {
+    bundle <- pd_bundle(fibered_image(lapply(whole, `*`, unit), base))
+    slice <- bundle_slice(bundle, a = 1 / 3)
+    at <- data.frame(a = 1 / 3, b = c(0:9 / 9, 0.77))
+    for (least in c(0, 1) * unit) {
+      counts <- function(least) {
+        list(
+          bundle_mean(slice, "count", min_persistence = least),
+          bundle_statistic(slice, at, "count", min_persistence = least),
+          bundle_statistic(bundle, at, "count", min_persistence = least),
+          max(bundle_vines(bundle, at[c(1, 10), ], min_persistence = least)$vine)
+        )
+      }
+      expect_equal(counts(least), counts(least + 1e-9 * unit), tolerance = 1e-7)
+    }
+  }
+})
+
+test_that("a bar that is truly there counts, however short", {
+  bundle <- pd_bundle(fibered_image(list(c(0, 1, 1), c(0, 1 + 2^-52, 1)), base_grid(t = 0:1)), 0)
+  expect_identical(bundle_statistic(bundle, 0:1, "count")$value, c(1, 2))
+})
+
 test_that("a bad slice is named", {
   bundle <- twisted_bundle()
   expect_input_error(bundle_slice(bundle, z = 1), "Name each parameter")

@@ -25,7 +25,7 @@ test_that("statistics equal those computed in R from the diagrams", {
     least <- pick(c(0, 0.5))
     found <- bundle_statistic(
       case$bundle, points, statistic,
-      level = level, k = k, min_persistence = least
+      level = level, k = k, min_persistence = least, infinite = "drop"
     )
     bars <- bundle_diagrams(case$bundle, points, min_persistence = least)
     each <- split(bars, list(factor(bars$dimension, 0:case$top), factor(bars$point, 1:4)))

@@ -22,10 +22,13 @@ test_that("means agree with dense sampling", {
     points <- dense_points(case$base, 4000)
     values <- bundle_statistic(
       case$bundle, points, statistic,
-      level = level, min_persistence = least
+      level = level, min_persistence = least, infinite = "drop"
     )$value
     sampled <- matrix(values, ncol = nrow(points)) %*% points$share / sum(points$share)
-    exact <- bundle_mean(case$bundle, statistic, level = level, min_persistence = least)$value
+    exact <- bundle_mean(
+      case$bundle, statistic,
+      level = level, min_persistence = least, infinite = "drop"
+    )$value
     all(abs(exact - sampled) <= 0.01 * max(values))
   })
 })
@@ -34,9 +37,10 @@ test_that("the maximum is taken at its point, and no sampled value is above it",
   expect_property(300, function() {
     case <- random_bundle(names(base_makers))
     statistic <- pick(c("max", "total"))
-    best <- bundle_maximum(case$bundle, statistic)
-    there <- bundle_statistic(case$bundle, best, statistic)
-    sampled <- bundle_statistic(case$bundle, dense_points(case$base, 500), statistic)
+    best <- bundle_maximum(case$bundle, statistic, infinite = "drop")
+    values <- function(at) bundle_statistic(case$bundle, at, statistic, infinite = "drop")
+    there <- values(best)
+    sampled <- values(dense_points(case$base, 500))
     all(abs(there$value[there$point == there$dimension + 1] - best$value) < 1e-9) &&
       all(sampled$value <= best$value[sampled$dimension + 1] + 1e-9)
   })

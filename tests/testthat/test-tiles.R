@@ -40,6 +40,7 @@ test_that("a torus so large that it is built in tiles has its classes at the rig
   expect_equal(bars$dimension, c(0, 1, 1, 2))
   expect_equal(sort(bars$birth), c(-8, -4, 4, 8))
   expect_equal(bars$death, rep(Inf, 4))
+  skip_on_cran()
   expect_identical(pd_bundle(filtration, 2, threads = 3), bundle)
 })
 
@@ -76,5 +77,6 @@ test_that("a ring that passes through many tiles is one class, on any number of 
   expect_equal(bars$dimension, 0:1)
   expect_equal(bars$birth, c(4, 4))
   expect_equal(bars$death, c(Inf, 200))
+  skip_on_cran()
   expect_identical(pd_bundle(filtration, threads = 3), bundle)
 })

@@ -112,6 +112,56 @@ test_that("a point that meets the diagonal on a loop has no end", {
   expect_identical(turn$end_death[order(turn$death)], c(NA, Inf))
 })
 
+test_that("a death that ties with the threshold is finite there", {
+  gap <- function(t) stats::dist(c(0, 2 + t))
+  bundle <- pd_bundle(fibered_rips(gap, base_grid(t = -1:1), threshold = 2))
+  for (loop in list(c(0, 1, -1), c(0, -1, 1), c(0, 1), c(0, -1))) {
+    turn <- bundle_monodromy(bundle, loop)
+    expect_identical(sort(turn$death), c(2, Inf))
+    expect_identical(turn$end_death, turn$death)
+  }
+  touching <- pd_bundle(fibered_rips(function(t) gap(abs(t)), base_grid(t = -1:1), threshold = 2))
+  expect_identical(subset(bundle_vines(touching), is.finite(death))$t, 0)
+})
+
+test_that("the offset and the spacing of an axis do not change the vines", {
+  images <- noise_filtration(5, base_grid(i = 0:12, r = 0:2))$fibers
+  vines <- function(ticks, rows) {
+    bundle <- pd_bundle(fibered_image(images, base_grid(i = ticks, r = 0:2)))
+    bundle_vines(bundle, data.frame(i = ticks[1] + rows[[1]], r = rows[[2]]))
+  }
+  start <- as.POSIXct("2024-05-01", tz = "UTC")
+  expect_property(20, function() {
+    rows <- list(sample(720, 2), stats::runif(2, 0, 2))
+    isTRUE(all.equal(vines(start + 60 * 0:12, rows)[1:5], vines(60 * 0:12, rows)[1:5]))
+  })
+  for (ticks in list(10^(-12:0), 10^(-6:6 * 20))) {
+    for (ends in list(c(1, 13), c(13, 1), c(2, 4))) {
+      bundle <- pd_bundle(fibered_image(images, base_grid(i = ticks, r = 0:2)))
+      found <- bundle_vines(bundle, data.frame(i = ticks[ends], r = 0.7))
+      expect_equal(found[1:4], vines(0:12, list(ends - 1, 0.7))[1:4])
+    }
+    slice <- bundle_slice(bundle, i = ticks[2] + (ticks[3] - ticks[2]) / 4)
+    even <- bundle_slice(pd_bundle(fibered_image(images, base_grid(i = 0:12, r = 0:2))), i = 1.25)
+    expect_equal(bundle_vines(slice), bundle_vines(even))
+    along <- bundle_vines(bundle_slice(bundle, r = 0.7))
+    expect_equal(sort(along$birth), sort(vines(0:12, list(c(0, 12), 0.7))$birth))
+  }
+})
+
+test_that("any base that is one curve is its own default path", {
+  mix <- function(u, v) u^2 + v
+  fine <- bundle_refine(pd_bundle(fibered_image(mix, base_simplex(c("u", "v")))), mix, 0.02)
+  expect_identical(bundle_vines(fine)$u, 0:4 / 4)
+  slice <- bundle_slice(pd_bundle(dust(rbind(1:3), base_simplex(c("r", "g", "b")))), b = 0.5)
+  expect_equal(bundle_vines(slice)[c("birth", "r")], data.frame(birth = c(2.5, 2), r = c(0, 0.5)))
+  expect_identical(
+    bundle_vines(pd_bundle(dust(rbind(1:3), random_base("loop"))))$birth[c(1, 4)], c(1, 1)
+  )
+  fork <- base_mesh(cbind(a = c(0, 1, 0, -1), b = c(0, 0, 1, 0)), cbind(1, 2:4))
+  expect_input_error(bundle_vines(pd_bundle(dust(rbind(1:4), fork))), "`path` is needed")
+})
+
 test_that("a path must stay in the base", {
   bundle <- pd_bundle(dust(rbind(1:6), ring_base()))
   expect_input_error(bundle_vines(bundle), "`path` is needed")

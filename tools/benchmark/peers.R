@@ -30,12 +30,41 @@ tda_peer <- function(input, kind) {
   }
 }
 
-has_gudhi <- function(python) {
-  file.exists(python) && system2(python, c("-c", shQuote("import gudhi")), FALSE, FALSE) == 0
+# NULL if that Python has no GUDHI.
+gudhi_version <- function(python) {
+  script <- shQuote("import gudhi; print(gudhi.__version__)")
+  said <- if (file.exists(python)) suppressWarnings(system2(python, c("-c", script), TRUE, FALSE))
+  if (length(said) == 1) numeric_version(sub("[^0-9.].*", "", said))
 }
 
 python_with_gudhi <- function() {
-  Find(has_gudhi, c(Sys.which("python3"), "/usr/bin/python3"))
+  chosen <- Sys.getenv("PDBUNDLE_PYTHON")
+  if (nzchar(chosen) && is.null(gudhi_version(chosen))) {
+    stop("PDBUNDLE_PYTHON must be the path of a Python that has GUDHI.", call. = FALSE)
+  }
+  Find(
+    function(python) !is.null(gudhi_version(python)),
+    c(chosen, Sys.which("python3"), "/usr/bin/python3")
+  )
+}
+
+describe_peers <- function(names, python) {
+  packages <- intersect(
+    c("ripserr", "TDA", "phutil"), c(names, if (is_installed("phutil")) "phutil")
+  )
+  versions <- paste(packages, vapply(packages, function(name) format(packageVersion(name)), ""))
+  cat(
+    "Peers:",
+    toString(c(versions, if (!is.null(python)) paste("GUDHI", gudhi_version(python)))), "\n"
+  )
+  if (is.null(python) || gudhi_version(python) < "3.11") {
+    cat(
+      "This GUDHI is older than users have, and far slower on images, so the ratios below flatter",
+      "pdbundle.\nSet PDBUNDLE_PYTHON to a Python with GUDHI 3.11 or later and scikit-learn.\n"
+    )
+  } else if (system2(python, c("-c", shQuote("import sklearn")), FALSE, FALSE) != 0) {
+    stop("GUDHI's quickest functions need scikit-learn.", call. = FALSE)
+  }
 }
 
 # peers.py does the timing, so that no start of a process is counted.
@@ -72,7 +101,9 @@ install_peers <- function() {
   for (name in names(Filter(is.null, peers))) {
     message("Skipping the peer ", name, ", which could not be installed.")
   }
-  Filter(Negate(is.null), peers)
+  peers <- Filter(Negate(is.null), peers)
+  describe_peers(names(peers), python)
+  peers
 }
 
 # Peers differ in precision, and in which classes that never die they report. Those that they do

@@ -1,6 +1,6 @@
 """peers.py <gudhi|ripser> <rips|image|mesh> <files>
 
-Prints the seconds of one diagram, and then its bars. A file holds doubles: two sizes, then rows.
+Prints the seconds of one diagram, by the quickest way that the peer has, and then its bars. A file holds doubles: two sizes, then rows.
 """
 
 import re
@@ -12,6 +12,12 @@ from typing import Callable
 
 import gudhi
 import numpy as np
+
+try:
+    from gudhi.sklearn.cubical_persistence import CubicalPersistence
+    from gudhi.sklearn.rips_persistence import RipsPersistence
+except ImportError:
+    CubicalPersistence = RipsPersistence = None
 
 Bars = list[tuple[int, float, float]]
 
@@ -35,6 +41,14 @@ def bars_of(cells: object) -> Bars:
     return [(degree, birth, death) for degree, (birth, death) in cells.persistence(2)]
 
 
+def timed_transform(transformer: object, data: np.ndarray) -> tuple[float, Bars]:
+    """The scikit-learn interface takes a batch, over which its own overhead is spread."""
+    count = min(200, 1 + int(0.05 / seconds(lambda: transformer.transform([data]))))
+    taken = median_seconds(lambda: transformer.transform([data] * count)) / count
+    degrees = transformer.transform([data])[0]
+    return taken, [(degree, *bar) for degree, bars in enumerate(degrees) for bar in bars]
+
+
 def gudhi_rips(distances: np.ndarray) -> tuple[float, Bars]:
     def compute(collapse: bool) -> gudhi.SimplexTree:
         tree = gudhi.SimplexTree.create_from_array(distances)
@@ -45,7 +59,15 @@ def gudhi_rips(distances: np.ndarray) -> tuple[float, Bars]:
         return tree
 
     ways = [True, False] if len(distances) <= 100 else [True]
-    return min(median_seconds(lambda: compute(way)) for way in ways), bars_of(compute(True))
+    results = [(median_seconds(lambda: compute(way)), bars_of(compute(way))) for way in ways]
+    if RipsPersistence is not None:
+        for collapses in (0, 1):
+            rips = RipsPersistence(
+                [0, 1], input_type="full distance matrix", num_collapses=collapses,
+                homology_coeff_field=2,
+            )
+            results.append(timed_transform(rips, distances))
+    return min(results)
 
 
 def gudhi_image(image: np.ndarray) -> tuple[float, Bars]:
@@ -57,8 +79,12 @@ def gudhi_image(image: np.ndarray) -> tuple[float, Bars]:
         cubes.compute_persistence(2)
         return cubes
 
-    bars = [(1 - degree, -death, -birth) for degree, birth, death in bars_of(compute())]
-    return median_seconds(compute), [bar for bar in bars if np.isfinite(bar[1])]
+    if CubicalPersistence is None:
+        taken, found = median_seconds(compute), bars_of(compute())
+    else:
+        taken, found = timed_transform(CubicalPersistence([0, 1], homology_coeff_field=2), dual)
+    bars = [(1 - degree, -death, -birth) for degree, birth, death in found]
+    return taken, [bar for bar in bars if np.isfinite(bar[1])]
 
 
 def gudhi_mesh(heights: np.ndarray, faces: np.ndarray) -> tuple[float, Bars]:

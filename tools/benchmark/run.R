@@ -5,7 +5,9 @@
 
 source("tools/packages.R")
 source("tests/testthat/helper-obj.R")
-for (file in c("measure.R", "workloads.R", "peers.R", "ratios.R", "scale.R", "large.R")) {
+for (file in c(
+  "measure.R", "workloads.R", "peers.R", "ratios.R", "scale.R", "large.R", "distances.R"
+)) {
   source(file.path("tools", "benchmark", file))
 }
 install_pdbundle()
@@ -16,7 +18,8 @@ options(pdbundle.threads = 1)
 
 scales <- list(
   pixels = run_pixels, triangles = run_triangles, threads = run_threads, summaries = run_summaries,
-  arrangement = run_arrangement, vineyard = run_vineyard, large = run_large
+  arrangement = run_arrangement, vineyard = run_vineyard, large = run_large,
+  distances = run_distances
 )
 given <- commandArgs(trailingOnly = TRUE)
 seed <- as.integer(sub("--seed=", "", c(grep("^--seed=", given, value = TRUE), 1)[1]))

@@ -47,7 +47,7 @@ smooth_workload <- function(size, seed) {
   sigma <- as.data.frame(base)
   blurred <- function(a, b) blur(size, a) %*% noise %*% t(blur(size, b))
   images <- Map(blurred, sigma$rows, sigma$columns)
-  image_workload(images, base, build = 8, query = 500, alone = 20)
+  image_workload(images, base, build = 20, query = 80, alone = 4)
 }
 
 noise_workload <- function(size, seed) {

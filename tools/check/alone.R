@@ -12,7 +12,6 @@ pair <- fibered_rips(function(t) c(0, t), base_grid(t = 1:2))
 features <- list(
   geometry = function() base_mesh(cbind(a = c(0, 1, 0, 1), b = c(0, 0, 1, 2))),
   future = function() pd_bundle(pair, backend = "future"),
-  phutil = function() bundle_distance(pd_bundle(pair), pd_bundle(pair)),
   shiny = function() bundle_explore(pd_bundle(pair))
 )
 for (package in names(features)) {

@@ -34,6 +34,16 @@ at <- data.frame(a = rep(0.2, 1e5), b = 0.3, c = 0.5)
 said <- tryCatch(bundle_diagrams(bundle, at), pdbundle_error_limit = conditionMessage)
 stopifnot(grepl("The system refused", said), nrow(bundle_diagrams(bundle, at[1, ])) > 0)
 
+# A checkpoint takes no copy of its input. R's own peak says so, since the core's is the same.
+images <- replicate(2, outer(1:1500, 1:1500, "+") + 0, simplify = FALSE)
+large <- fibered_image(images, base_grid(t = 0:1))
+peak_megabytes <- function(...) {
+  gc(reset = TRUE)
+  pd_bundle(large, ...)
+  gc()["Vcells", "max used"] * 8 / 1e6
+}
+stopifnot(peak_megabytes(checkpoint = tempfile()) < peak_megabytes() + 18)
+
 # R's own heap runs out while it takes trees and another thread builds more.
 cloud <- function(t) cbind(sin(t * 1:30), cos(t * (1:30)^2))
 frames <- fibered_rips(cloud, base_grid(t = 1:9000 / 99))

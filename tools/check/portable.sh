@@ -28,7 +28,7 @@ refuse "These types or pragmas differ between R's platforms:" \
 
 # Each folder may include only those that come before it, and the two methods not each other.
 before=
-for layer in support "geometry models" complex store "split arrangement query"; do
+for layer in support "geometry models" "complex distance" store "split arrangement query"; do
   for folder in $layer; do
     refuse "src/$folder includes a folder that it may not use:" \
       "$(grep -n '#include "' "src/$folder"/*.[ch] | grep -vE "\"($before$folder)/" || true)"

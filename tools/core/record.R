@@ -49,7 +49,7 @@ invisible(suppressMessages(trace(
 Sys.setenv(NOT_CRAN = "false")
 testthat::test_dir(
   "tests/testthat",
-  filter = "^(split|tiles|arrangement|bundle|ba.*|polygons|sheets|vines|s.*(ics|ies)|slice|swarm)$",
+  filter = "^(split|tiles|arrangement|bundle|ba.*|polygons|sheets|vines|s.*(ics|ies)|slice|swarm|distance)$",
   reporter = "silent", package = "pdbundle", load_package = "installed"
 )
 
@@ -63,4 +63,4 @@ sample_calls <- function(wanted, most, bytes = 10000) {
 write_calls(calls, "all")
 write_calls(sample_calls(TRUE, 12, 6000), "small")
 write_calls(sample_calls(routine == "build", 256, 5000), "builder")
-write_calls(sample_calls(!routine %in% c("build", "swarm"), 40), "reader")
+write_calls(sample_calls(!routine %in% c("build", "swarm", "distances", "hash"), 40), "reader")
