@@ -57,7 +57,7 @@ mesh_faults <- function(base, overlaps) {
 # `rows` are the user's numbers of the vertices.
 check_conforming <- function(base, rows) {
   faults <- mesh_faults(base, overlaps = TRUE)
-  first_pair <- function(other) {
+  first_pair <- function(other) { # nolint: object_usage_linter.
     pair <- sort(c(which(other > 0)[1], other[other > 0][1]))
     vertices <- vapply(pair, function(i) format_simplex(rows[base$cells[i, ]]), "")
     paste0("rows ", pair[1], " and ", pair[2], " of `cells`, ", vertices[1], " and ", vertices[2])

@@ -93,7 +93,8 @@ base_extent <- function(base) {
     return(paste0("the directions of all vectors (", names, ") other than zero"))
   }
   ends <- lapply(as_parameters(apply(base$vertices, 2, range), base), function(x) {
-    paste(format(x[1]), "to", format(x[2]))
+    digits <- if (format(x[1]) == format(x[2])) 15 else 7
+    paste(format(x[1], digits = digits), "to", format(x[2], digits = digits))
   })
   ends <- Map(
     function(ends, type) paste(c(ends, attr(type, "unit_name")), collapse = " "),

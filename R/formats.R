@@ -34,7 +34,7 @@
 #' | `fibers` | For each base vertex, the generators' values; or Rips coordinates or distances |
 #' | `deferred` | The user's function, if `fibers` is still to be computed from it |
 #' | `layers` | Simplicial: for each dimension, the `vertices`, `faces` and `generators` of cells |
-#' | `mask`, `unit`, `value_names` | Where there are any: the cells left out, the unit, and the values' names |
+#' | `mask`, `unit`, `value_names` | Any cells left out, unit, and names of the values |
 #' | `extent` | Images: the size |
 #' | `id`, `coords` | Rips: the columns that were named, if any |
 #' | `labels`, `missing`, `absent` | Rips: the ids, the rule for gaps, and the value of the absent |

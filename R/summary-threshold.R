@@ -31,8 +31,8 @@ warn_of_cut_bars <- function(request, statistic = NULL) {
   }
   if (any(cut)) {
     warn(
-      "The threshold of {format(threshold)} cuts off bars in degree {request$dimension[cut]}. Their lengths
-       are unknown, and may be the greatest.",
+      "The threshold of {format(threshold)} cuts off bars in degree {request$dimension[cut]}. Their
+       lengths are unknown, and may be the greatest.",
       i = "Raise {.arg threshold} in {.fn fibered_rips} to see where they end. Or end them at the
            threshold with {.code infinite = \"cap\"}, or accept this result with
            {.code infinite = \"drop\"}.",

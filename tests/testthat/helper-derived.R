@@ -99,8 +99,8 @@ monodromy_holds <- function() {
   plain <- bundle_monodromy(case$same, loop)
   start <- bundle_diagrams(case$same, loop[1, , drop = FALSE])
   key <- function(...) do.call(paste, lapply(list(...), function(x) round(x + pi, 6)))
-  ends <- with(turn[!is.na(turn$end_birth), ], table(key(dimension, end_birth, end_death)))
-  starts <- with(start, table(key(dimension, birth, death)))
+  ends <- table(do.call(key, turn[!is.na(turn$end_birth), c(1, 4, 5)]))
+  starts <- table(do.call(key, start[1:3]))
   nrow(turn) == nrow(start) && same_bars(turn, start) && all(ends <= starts[names(ends)]) &&
     # Where points coincide along a stretch, the rounding of a mesh's weights decides which is
     # which.

@@ -91,7 +91,7 @@ test_that("base simplices that overlap are named", {
   expect_input_error(base_mesh(solid, rbind(1:4, c(1:3, 5))), "overlap")
 })
 
-test_that("base simplices that touch without sharing a face get a warning, and a path crosses them", {
+test_that("base simplices that touch without sharing a face get a warning, and can be crossed", {
   corners <- data.frame(a = c(0, 2, 0, 1, 2), b = c(0, 0, 2, 1, 2))
   cells <- rbind(1:3, c(2, 4, 5), c(3, 4, 5))
   base <- expect_pdbundle_warning(base_mesh(corners, cells), "rows 1 and .* touch", "mesh")

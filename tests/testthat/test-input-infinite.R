@@ -13,7 +13,7 @@ test_that("an infinite distance is no edge", {
   expect_identical(bars$death, c(Inf, sqrt(2)))
 })
 
-test_that("cells that are infinite everywhere never enter, by either method, in tiles and in slices", {
+test_that("cells that are infinite everywhere never enter, by either method, in tiles and slices", {
   expect_property(150, function() {
     base <- random_base(c("line", "square", "triangle", "sphere"))
     method <- pick(c("split", "split", "arrangement"))

@@ -47,9 +47,13 @@ invisible(suppressMessages(trace(
   where = asNamespace("pdbundle"), print = FALSE
 )))
 Sys.setenv(NOT_CRAN = "false")
+files <- c(
+  "split", "tiles", "arrangement", "bundle", "base", "batches", "polygons", "sheets", "vines",
+  "statistics", "summaries", "slice", "swarm", "distance", "input-infinite", "threshold"
+)
 testthat::test_dir(
   "tests/testthat",
-  filter = "^(split|tiles|arrangement|bundle|ba.*|polygons|sheets|vines|s.*(ics|ies)|slice|swarm|distance)$",
+  filter = paste0("^(", paste(files, collapse = "|"), ")$"),
   reporter = "silent", package = "pdbundle", load_package = "installed"
 )
 
