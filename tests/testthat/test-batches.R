@@ -30,11 +30,11 @@ test_that("min_persistence divides bars where their lengths do, but for rounding
     images <- lapply(seq_len(ncol(values)), function(v) matrix(values[, v], 3))
     bundle <- pd_bundle(fibered_image(images, base, superlevel = pick(c(TRUE, FALSE))))
     at <- random_weights(base, 40) %*% base$vertices
-    bars <- bundle_diagrams(bundle, at)
+    bars <- bundle_diagrams(bundle, at, cells = TRUE)
     lengths <- abs(bars$death - bars$birth)
     least <- pick(c(0, lengths[is.finite(lengths)])) * pick(c(1, 1 - 2^-28))
-    longer <- bundle_diagrams(bundle, at, min_persistence = least)
-    key <- function(bars) do.call(paste, lapply(bars[1:4], function(x) sprintf("%a", x + 0)))
+    longer <- bundle_diagrams(bundle, at, min_persistence = least, cells = TRUE)
+    key <- function(bars) do.call(paste, lapply(bars, function(x) sprintf("%a", x + 0)))
     kept <- key(bars) %in% key(longer)
     rounding <- (2^-48 * max(values) + 2^-1070) * (least > 0)
     all(lengths > 0, lengths[kept] > least, lengths[!kept] <= least + rounding) &&
