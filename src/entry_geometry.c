@@ -3,8 +3,8 @@
 
 #include "geometry/path.h"
 #include "objects.h"
-#include "query/overlay.h"
-#include "query/sheets.h"
+#include "polygons/overlay.h"
+#include "sheets/sheets.h"
 #include "support/sort.h"
 
 static const line_set *read_lines(const call *current, const bundle *whole) {

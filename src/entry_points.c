@@ -3,7 +3,7 @@
 
 #include "geometry/conformity.h"
 #include "objects.h"
-#include "query/listing.h"
+#include "query/diagram_table.h"
 #include "query/statistic.h"
 
 /* The argument `at` is a list with a vector of coordinates per axis. Returns their length. */

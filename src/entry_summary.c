@@ -2,7 +2,7 @@
 #include "entries.h"
 
 #include "objects.h"
-#include "query/summary.h"
+#include "summary/summary.h"
 
 void run_mean(const call *current) {
   const selection wanted = read_selection(current);

@@ -1,6 +1,6 @@
 #include "arrangement/arrangement.h"
 
-#include "arrangement/atlas.h"
+#include "arrangement/simplex_arrangement.h"
 #include "complex/cubical.h"
 #include "complex/ranking.h"
 #include "complex/rips.h"

@@ -5,7 +5,7 @@
 #ifndef PDBUNDLE_INDEXING_H
 #define PDBUNDLE_INDEXING_H
 
-#include "arrangement/chart.h"
+#include "arrangement/dcel.h"
 #include "arrangement/templates.h"
 #include "arrangement/vineyard.h"
 

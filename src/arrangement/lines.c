@@ -1,7 +1,7 @@
 /* From the stations on a base simplex's edges to its lines. No geometry is needed: a pair that
  * swaps on two edges of a triangle joins those stations, and one that swaps on one edge only ties
  * at the opposite vertex. Pairs with the same two ends share a line. */
-#include "arrangement/chart.h"
+#include "arrangement/dcel.h"
 
 #include "support/bits.h"
 #include "support/sort.h"

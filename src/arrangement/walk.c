@@ -1,6 +1,6 @@
 /* The path through the dual graph: depth first, with its own stack, since it can be as deep as
  * there are polygons. It crosses a base edge only into a base simplex that it has not yet seen. */
-#include "arrangement/atlas.h"
+#include "arrangement/simplex_arrangement.h"
 
 #include "support/bits.h"
 #include "support/prefetch.h"

@@ -2,7 +2,7 @@
 #ifndef PDBUNDLE_DIAGRAM_H
 #define PDBUNDLE_DIAGRAM_H
 
-#include "query/trail.h"
+#include "query/active_pieces.h"
 
 /* Values are those of sublevel sets, and a class that never dies has death INFINITY. */
 typedef struct {

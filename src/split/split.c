@@ -1,10 +1,10 @@
 /* Each base simplex in turn: its generators, its trees, and their way to the host. */
 #include "split/split.h"
 
-#include "split/image.h"
-#include "split/listed.h"
-#include "split/thinning.h"
+#include "split/rips_solver.h"
 #include "store/finish.h"
+#include "tiling/complex_plan.h"
+#include "tiling/image_plan.h"
 
 /* Base simplices may be quick to build, so where there are many, a task takes several. */
 enum { TASKS_PER_THREAD = 32, LONGEST_RUN = 16 };

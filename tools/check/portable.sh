@@ -26,15 +26,20 @@ refuse "Only the files at the top of src may include R's headers:" \
 refuse "These types or pragmas differ between R's platforms:" \
   "$(grep -nE 'long double|__int128|pragma omp' src/*.[ch] src/*/*.[ch] || true)"
 
-# Each folder may include only those that come before it, and the two methods not each other.
+# Each folder may include only those of an earlier layer, and the two methods not each other.
 before=
-for layer in support "geometry models" "complex distance" store "split arrangement query"; do
+layers=(support "geometry models" "complex distance" store "reduction arrangement query"
+  "tiling sheets" "split polygons summary")
+for layer in "${layers[@]}"; do
   for folder in $layer; do
     refuse "src/$folder includes a folder that it may not use:" \
       "$(grep -n '#include "' "src/$folder"/*.[ch] | grep -vE "\"($before$folder)/" || true)"
   done
   before="$before${layer// /|}|"
 done
+
+refuse "The split method may not include the arrangement:" \
+  "$(grep -n 'include "arrangement/' src/{tiling,split}/*.[ch] || true)"
 
 gcc -shared -pthread "$scratch"/gcc-c99/*.o -o "$scratch/pdbundle.so"
 refuse "These symbols are not in tools/check/symbols.txt:" \

@@ -1,6 +1,6 @@
 #include "invariants.h"
 
-#include "arrangement/chart.h"
+#include "arrangement/dcel.h"
 #include "arrangement/vineyard.h"
 #include "host.h"
 #include "support/bits.h"

@@ -8,7 +8,7 @@
 
 #include "complex/ranking.h"
 #include "geometry/region.h"
-#include "geometry/straight.h"
+#include "geometry/triangle_line.h"
 #include "support/bits.h"
 
 enum { FUNCTIONS = 10, CUTS = 4 };

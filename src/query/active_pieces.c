@@ -1,0 +1,263 @@
+#include "query/active_pieces.h"
+
+#include "geometry/rounding.h"
+#include "support/bits.h"
+#include "support/specialised.h"
+
+/* Most nodes hold fewer pieces and cuts than this. */
+enum { BURST = 4 };
+/* So many bits are moved faster one by one than by a transposition. */
+enum { FEW_BITS = 64 };
+
+/* Relative to the sizes of a bar's functions, this is more than its length can lose through
+ * rounding in its ends or in the sum of its point's weights, and than bar_is_longer() takes off. */
+#define BAR_ROUNDING (2 * CANCELLATION_SHARE)
+
+/* A piece or a cut, and a bit for each member that reaches it. */
+typedef struct {
+  int32_t index;
+  uint32_t members;
+} arrival;
+
+/* A party, laid out for vector instructions. An odd one is made even by repeating a member. */
+typedef struct {
+  worker *self;
+  const party *walkers;
+  double min_persistence;
+  double weight[WIDTH_LIMIT][PARTY_LIMIT];
+  uint64_t bit[PARTY_LIMIT];
+} column_party;
+
+static inline const double *member_weight(const column_party *with, int32_t m, int32_t width) {
+  return with->walkers->weight + (size_t)m * (size_t)width;
+}
+
+/* Finds for which members a linear function is below zero. Returns false if it may be within the
+ * bound of zero for one. Signs are read as bits, which compilers vectorise at their usual settings.
+ */
+SPECIALISED bool find_below(const column_party *with, uint32_t members, const double *slope,
+                            double bound, int32_t width, uint32_t *result) {
+  const size_t first = (size_t)bits_lowest(members) & ~(size_t)1;
+  const size_t count = ((size_t)bits_highest(members) + 2 - first) & ~(size_t)1;
+  uint64_t below = 0;
+  uint64_t doubt = 0;
+  for (size_t m = 0; m < count; m++) {
+    double value = with->weight[0][first + m] * slope[0];
+#pragma GCC unroll 4
+    for (int32_t i = 1; i < width; i++) {
+      value += with->weight[i][first + m] * slope[i];
+    }
+    below |= with->bit[first + m] & (0 - (bits_as_stored(value) >> 63));
+    doubt |= bits_as_stored(fabs(value) - bound);
+  }
+  *result = (uint32_t)below & members;
+  return doubt >> 63 == 0;
+}
+
+/* Rounding could send a point into a sliver that lies far from it, so sides are exact. */
+static uint32_t exactly_beyond(const column_party *with, uint32_t members, const plane *cut,
+                               int32_t width) {
+  worker *const self = with->self;
+  uint32_t beyond = 0;
+  for (; members != 0; members &= members - 1) {
+    const int32_t m = bits_lowest(members);
+    const arena_mark mark = arena_save(&self->scratch);
+    const corner *const here = corner_given(&self->scratch, width, member_weight(with, m, width));
+    beyond |= (uint32_t)(corner_sign(self, here, cut) > 0) << m;
+    arena_restore(&self->scratch, mark);
+    worker_spend(self, 30);
+  }
+  return beyond;
+}
+
+/* No weight is above 1, so one bound on the rounding serves all members. */
+SPECIALISED uint32_t members_beyond(const column_party *with, uint32_t members, const double *plus,
+                                    const double *minus, int32_t width) {
+  double slope[WIDTH_LIMIT];
+  double size = 0;
+#pragma GCC unroll 4
+  for (int32_t i = 0; i < width; i++) {
+    slope[i] = minus[i] - plus[i];
+    size += fabs(slope[i]);
+  }
+  uint32_t beyond = 0;
+  return find_below(with, members, slope, DOT_ROUNDING * size + UNDERFLOW_ERROR, width, &beyond)
+             ? beyond
+             : exactly_beyond(with, members, &(plane){plus, minus, NULL}, width);
+}
+
+/* Writing a fixed number whatever the count spares a branch that cannot be predicted. */
+static inline int32_t enqueue(arrival *list, int32_t count, int32_t from, int32_t to,
+                              uint32_t members) {
+  const int32_t more = (to - from) & -(int32_t)(members != 0);
+#pragma GCC unroll 4
+  for (int32_t i = 0; i < BURST; i++) {
+    list[count + i] = (arrival){(int32_t)((uint32_t)from + (uint32_t)i), members};
+  }
+  for (int32_t i = BURST; i < more; i++) {
+    list[count + i] = (arrival){from + i, members};
+  }
+  return count + more;
+}
+
+/* Lists the pieces that the party reaches, and returns their number. */
+SPECIALISED int32_t descend(const column_party *with, const tree *stored, int32_t width,
+                            arrival *pieces) {
+  const tree arrays = *stored;
+  arrival *const cuts =
+      arena_take(&with->self->scratch, (size_t)arrays.cut_count + BURST, sizeof(arrival));
+  const uint32_t all = UINT32_MAX >> (PARTY_LIMIT - with->walkers->count);
+  int32_t found = enqueue(pieces, 0, 0, arrays.nodes[2], all);
+  int32_t tail = enqueue(cuts, 0, 0, arrays.nodes[3], all);
+  for (int32_t head = 0; head < tail; head++) {
+    const size_t cut = (size_t)cuts[head].index;
+    const uint32_t members = cuts[head].members;
+    const uint32_t beyond =
+        members_beyond(with, members, tree_function(&arrays, arrays.cuts[2 * cut], width),
+                       tree_function(&arrays, arrays.cuts[2 * cut + 1], width), width);
+    const int32_t *const node = arrays.nodes + 2 * (2 * cut + 1);
+    found = enqueue(pieces, found, node[0], node[2], members ^ beyond);
+    tail = enqueue(cuts, tail, node[1], node[3], members ^ beyond);
+    found = enqueue(pieces, found, node[2], node[4], beyond);
+    tail = enqueue(cuts, tail, node[3], node[5], beyond);
+  }
+  worker_spend(with->self, 100 + 40 * ((int64_t)tail + found));
+  return found;
+}
+
+/* By the numbers that a diagram would hold. */
+static uint32_t evaluate_members(const column_party *with, uint32_t members, const double *birth,
+                                 const double *death, int32_t width) {
+  const bundle *const whole = with->walkers->whole;
+  double threshold[WIDTH_LIMIT];
+  for (int32_t i = 0; i < width; i++) {
+    threshold[i] = whole->threshold;
+  }
+  uint32_t shown = 0;
+  for (; members != 0; members &= members - 1) {
+    const int32_t m = bits_lowest(members);
+    const double *const weight = member_weight(with, m, width);
+    const probe point = probe_at(whole, weight, width);
+    const double start = probe_value(&point, birth, width) / point.length;
+    const double end = death == NULL ? INFINITY : probe_value(&point, death, width) / point.length;
+    const bool alive = end > whole->threshold || death == NULL;
+    const bool lasts = (alive && !with->walkers->capped) ||
+                       ((alive ? whole->threshold : end) - start > with->min_persistence &&
+                        bar_is_longer(weight, birth, alive ? threshold : death, width,
+                                      with->min_persistence * point.length));
+    shown |= (uint32_t)(lasts && start <= whole->threshold) << m;
+    worker_spend(with->self, 10);
+  }
+  return shown;
+}
+
+/* Those of some members for which a piece is a bar. Only close calls are evaluated. */
+SPECIALISED uint32_t members_shown(const column_party *with, uint32_t members, const double *birth,
+                                   const double *death, int32_t width) {
+  const bundle *const whole = with->walkers->whole;
+  if (death == NULL) {
+    return whole->threshold == INFINITY ? members
+                                        : evaluate_members(with, members, birth, NULL, width);
+  }
+  double slope[WIDTH_LIMIT];
+  double size = with->min_persistence;
+  double least = INFINITY;
+#pragma GCC unroll 4
+  for (int32_t i = 0; i < width; i++) {
+    slope[i] = death[i] - birth[i] - with->min_persistence;
+    size += fabs(birth[i]) + fabs(death[i]);
+    least = slope[i] < least ? slope[i] : least;
+  }
+  const double bound = BAR_ROUNDING * size + UNDERFLOW_ERROR;
+  bool within = true;
+  for (int32_t i = 0; whole->threshold < INFINITY && i < width; i++) {
+    within &= (birth[i] + bound < whole->threshold) & (death[i] + bound < whole->threshold);
+  }
+  uint32_t brief = 0;
+  if (!within || !(least > bound || find_below(with, members, slope, bound, width, &brief))) {
+    return evaluate_members(with, members, birth, death, width);
+  }
+  /* On a sphere, dividing by the length may yet make a brief bar long enough. */
+  return whole->spherical && with->min_persistence > 0
+             ? (members ^ brief) | evaluate_members(with, brief, birth, death, width)
+             : members ^ brief;
+}
+
+/* Keeps the arrivals that are bars, and returns their number. */
+SPECIALISED int32_t sift(const column_party *with, const tree *stored, int32_t width,
+                         arrival *pieces, int32_t count) {
+  int32_t kept = 0;
+  for (int32_t i = 0; i < count; i++) {
+    const int32_t *const pair = stored->pieces + 2 * (size_t)pieces[i].index;
+    const uint32_t shown =
+        members_shown(with, pieces[i].members, tree_function(stored, pair[0], width),
+                      pair[1] == NONE ? NULL : tree_function(stored, pair[1], width), width);
+    pieces[kept] = (arrival){pieces[i].index, shown};
+    kept += shown != 0;
+  }
+  return kept;
+}
+
+SPECIALISED int32_t find_bars(column_party *with, const tree *stored, int32_t width,
+                              arrival *pieces) {
+  const int32_t count = with->walkers->count;
+  for (int32_t m = 0; m < count + count % 2; m++) {
+    with->bit[m] = bits_single(m);
+    for (int32_t i = 0; i < width; i++) {
+      with->weight[i][m] = member_weight(with, m - (m == count), width)[i];
+    }
+  }
+  return sift(with, stored, width, pieces, descend(with, stored, width, pieces));
+}
+
+/* Turns the members of up to 64 pieces into the pieces of each member. */
+static void turn(const arrival *pieces, int32_t count, int32_t members,
+                 uint64_t word[PARTY_LIMIT]) {
+  if (count * members <= FEW_BITS) {
+    for (int32_t m = 0; m < members; m++) {
+      uint64_t bits = 0;
+      for (int32_t i = count - 1; i >= 0; i--) {
+        bits = bits << 1 | (pieces[i].members >> m & 1);
+      }
+      word[m] = bits;
+    }
+    return;
+  }
+  memset(word, 0, PARTY_LIMIT * sizeof(uint64_t));
+  for (int32_t i = 0; i < count; i++) {
+    word[i % PARTY_LIMIT] |= (uint64_t)pieces[i].members << (i & PARTY_LIMIT);
+  }
+  bits_transpose_halves(word);
+}
+
+trail trail_walk(worker *self, const tree *stored, const party *walkers) {
+  const arena_mark mark = arena_save(&self->scratch);
+  arrival *const found =
+      arena_take(&self->scratch, (size_t)stored->piece_count + BURST, sizeof(arrival));
+  column_party with;
+  with.self = self;
+  with.walkers = walkers;
+  with.min_persistence = walkers->min_persistence;
+  const int32_t width = walkers->whole->base.width;
+  trail walked = {.count = width == 2   ? find_bars(&with, stored, 2, found)
+                           : width == 3 ? find_bars(&with, stored, 3, found)
+                                        : find_bars(&with, stored, width, found)};
+  const size_t words = trail_words(&walked);
+  int32_t *const piece = arena_indices(&self->stack, (size_t)walked.count);
+  uint64_t *const shown =
+      arena_take(&self->stack, words * (size_t)walkers->count, sizeof(uint64_t));
+  for (int32_t i = 0; i < walked.count; i++) {
+    piece[i] = found[i].index;
+  }
+  for (size_t w = 0; w < words; w++) {
+    uint64_t word[PARTY_LIMIT];
+    turn(found + 64 * w, w + 1 < words ? 64 : walked.count - 64 * (int32_t)w, walkers->count, word);
+    for (size_t m = 0; m < (size_t)walkers->count; m++) {
+      shown[m * words + w] = word[m];
+    }
+  }
+  walked.piece = piece;
+  walked.shown = shown;
+  arena_restore(&self->scratch, mark);
+  return walked;
+}

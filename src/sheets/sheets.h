@@ -1,0 +1,37 @@
+/* Pieces of the total space, and vines, as rows with a birth, a death and a place in the base. */
+#ifndef PDBUNDLE_SHEETS_H
+#define PDBUNDLE_SHEETS_H
+
+#include "complex/filtration.h"
+#include "sheets/clipped_tree.h"
+
+/* Buffers on the job's heap. Values have the data's own sign, and groups count from 1. */
+typedef struct {
+  buffer group, degree; /* the piece or the vine */
+  buffer birth, death;
+  buffer coordinates; /* a row after another */
+  buffer position;    /* of vines only: along the path, from 1 */
+  buffer cells;       /* of pieces only, one pair each: of birth and death, from 0 */
+} bar_rows;
+
+typedef struct {
+  worker *self;
+  const bundle *whole;
+  const base *space;
+  int32_t group;
+  bar_rows rows;
+} bar_writer;
+
+void bar_writer_add(bar_writer *pen, const view_piece *piece, int32_t simplex, const corner *where);
+
+/* A row for each corner of each piece. */
+bar_rows sheets_list(worker *self, selection wanted, const base *space);
+
+/* For each cell, the first in the list that has the same values at all base vertices. */
+void cells_find_twins(worker *self, const filtration *input, const int32_t *cell, int32_t count,
+                      int32_t *twin);
+
+/* A row for each knee of each vine that ever exceeds min_persistence. */
+bar_rows vines_list(worker *self, selection wanted, const base *space, const buffer *legs);
+
+#endif

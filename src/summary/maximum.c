@@ -1,0 +1,147 @@
+/* The longest persistence is greatest at the peak of some piece. The total is found by branch and
+ * bound: taking at each cut the greater of its two sides gives a convex function above the total,
+ * and a convex function is greatest at a corner. */
+#include "summary/summary.h"
+
+#include <math.h>
+
+/* A region is searched only if its bound beats the best by this share, which rounding could not. */
+static const double WORTHWHILE = 1e-13;
+
+typedef struct {
+  worker *self;
+  bool spherical;
+  int32_t simplex;
+  summit *best;
+} climber;
+
+static void try_peak(const climber *with, const region *area, const double *function) {
+  const peak top = region_peak(area, with->spherical, function);
+  if (top.value > with->best->top.value * (1 + WORTHWHILE)) {
+    with->best->simplex = with->simplex;
+    with->best->top = top;
+    region_centre(area, with->best->inside);
+  }
+}
+
+static void try_piece(worker *self, void *context, const view_piece *piece, const region *area) {
+  (void)self;
+  double persistence[WIDTH_LIMIT];
+  piece_persistence(piece, area->width, persistence);
+  try_peak(context, area, persistence);
+}
+
+static void add_persistence(const view_piece *piece, int32_t width, double *function) {
+  for (int32_t i = 0; piece->death != NULL && i < width; i++) {
+    function[i] += piece->death[i] - piece->birth[i];
+  }
+}
+
+static void bound_cut(worker *self, const view_cut *cut, const region *area, double *bound);
+
+/* Adds the node's bound at each corner. */
+static void bound_node(worker *self, const view_node *node, const region *area, double *bound) {
+  double sum[WIDTH_LIMIT] = {0};
+  for (const view_piece *piece = node->pieces; piece != NULL; piece = piece->next) {
+    add_persistence(piece, area->width, sum);
+  }
+  for (int32_t i = 0; node->pieces != NULL && i < area->count; i++) {
+    bound[i] += corner_value(area->corner[i], sum);
+  }
+  for (const view_cut *cut = node->cuts; cut != NULL; cut = cut->next) {
+    const region_side side = region_classify(self, area, &cut->cut);
+    if (side == REGION_CROSSED) {
+      bound_cut(self, cut, area, bound);
+    } else {
+      bound_node(self, &cut->side[side], area, bound);
+    }
+  }
+}
+
+static void bound_cut(worker *self, const view_cut *cut, const region *area, double *bound) {
+  const arena_mark mark = arena_save(&self->scratch);
+  double *const sides = arena_zeros(&self->scratch, 2 * (size_t)area->count, sizeof(double));
+  bound_node(self, &cut->side[0], area, sides);
+  bound_node(self, &cut->side[1], area, sides + area->count);
+  for (int32_t i = 0; i < area->count; i++) {
+    bound[i] += sides[i] > sides[area->count + i] ? sides[i] : sides[area->count + i];
+  }
+  arena_restore(&self->scratch, mark);
+}
+
+typedef struct {
+  const region *area;
+  front ahead;
+  double covered[WIDTH_LIMIT]; /* the total of the pieces that cover the region */
+  double bound;
+} prospect;
+
+/* On a sphere, a mix of unit corners is shorter than one by at most the region's spread. */
+static prospect assess(const climber *with, const region *area, front ahead,
+                       const double *covered) {
+  prospect made = {area, ahead, {0}, 0};
+  memcpy(made.covered, covered, sizeof(made.covered));
+  for (int32_t i = 0; i < ahead.pieces.count; i++) {
+    add_persistence(front_piece(&ahead, i), area->width, made.covered);
+  }
+  double *const bound = arena_zeros(&with->self->stack, (size_t)area->count, sizeof(double));
+  for (int32_t i = 0; i < ahead.cuts.count; i++) {
+    bound_cut(with->self, front_cut(&ahead, i), area, bound);
+  }
+  for (int32_t i = 0; i < area->count; i++) {
+    const corner *const point = area->corner[i];
+    const double length = with->spherical ? base_weight_length(point->weight, area->width) : 1;
+    made.bound = fmax(made.bound, (bound[i] + corner_value(point, made.covered)) / length);
+  }
+  made.bound /= with->spherical ? sphere_spread(area) : 1;
+  return made;
+}
+
+static void climb(const climber *with, const prospect *from, int32_t depth) {
+  worker *const self = with->self;
+  if (from->bound <= with->best->top.value * (1 + WORTHWHILE)) {
+    return;
+  }
+  if (from->ahead.cuts.count == 0) {
+    try_peak(with, from->area, from->covered);
+    return;
+  }
+  if (depth > DEPTH_LIMIT) {
+    worker_fail(self, STATUS_TOO_DEEP, 0);
+  }
+  const arena_mark mark = arena_save(&self->stack);
+  const view_cut *const taken = front_central_cut(&from->ahead, from->area);
+  const halves parts = region_cut(&self->stack, from->area, &taken->cut);
+  prospect sides[2];
+  for (int32_t s = 0; s < 2; s++) {
+    sides[s] = assess(with, &parts.side[s],
+                      front_beyond(self, &from->ahead, taken, s, &parts.side[s]), from->covered);
+  }
+  const int32_t first = sides[1].bound > sides[0].bound;
+  climb(with, &sides[first], depth + 1);
+  climb(with, &sides[1 - first], depth + 1);
+  arena_restore(&self->stack, mark);
+}
+
+void summary_maximum(worker *self, selection wanted, statistic_kind kind, summit *best) {
+  const bundle *const whole = wanted.whole;
+  arena pool = {.owner = self};
+  climber with = {self, whole->spherical, 0, best};
+  viewer lens = viewer_create(self, wanted, &pool);
+  lens.visit = kind == STATISTIC_MAX ? try_piece : NULL;
+  lens.context = &with;
+  const region area = region_of_simplex(&self->stack, whole->base.width);
+  for (; with.simplex < whole->base.count; with.simplex++) {
+    const arena_mark mark = arena_save(&self->stack);
+    view_node root = {0};
+    view_add(&lens, with.simplex, wanted.degree[0], &area, &root);
+    if (kind == STATISTIC_TOTAL) {
+      const prospect all =
+          assess(&with, &area, front_of_node(self, &root), (const double[WIDTH_LIMIT]){0});
+      climb(&with, &all, 0);
+    }
+    arena_restore(&self->stack, mark);
+    arena_restore(&pool, (arena_mark){0});
+  }
+  arena_free(&pool);
+}

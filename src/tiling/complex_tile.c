@@ -1,0 +1,105 @@
+#include "tiling/complex_tile.h"
+
+/* Numbers indices in the order in which they first come. It lives in the scratch arena. */
+typedef struct {
+  int32_t index, number; /* the number is NONE in an empty slot */
+} slot;
+
+typedef struct {
+  worker *self;
+  buffer indices;
+  slot *slots;
+  size_t mask;
+} numbering;
+
+static inline slot *slot_of(const numbering *known, int32_t index) {
+  size_t at = (size_t)bits_mix((uint64_t)index) & known->mask;
+  while (known->slots[at].number != NONE && known->slots[at].index != index) {
+    at = (at + 1) & known->mask;
+  }
+  return &known->slots[at];
+}
+
+static void grow(numbering *known) {
+  known->mask = 4 * known->mask + 3;
+  known->slots = (slot *)arena_nones(&known->self->scratch, 2 * (known->mask + 1));
+  const int32_t *const index = known->indices.data;
+  for (int32_t i = 0; i < known->indices.count; i++) {
+    *slot_of(known, index[i]) = (slot){index[i], i};
+  }
+}
+
+static inline int32_t number_of(numbering *known, int32_t index) {
+  if (2 * (size_t)known->indices.count >= known->mask) {
+    grow(known);
+  }
+  slot *const place = slot_of(known, index);
+  if (place->number == NONE) {
+    *place = (slot){index, known->indices.count};
+    buffer_add_index_in(&known->self->scratch, &known->indices, index);
+  }
+  return place->number;
+}
+
+/* Each cell of a layer has a list of `width` indices. Returns those of some cells, numbered. A
+ * link's list holds NONE. */
+static const int32_t *renumber_lists(arena *pool, numbering *known, const int32_t *lists,
+                                     int32_t width, span cells) {
+  int32_t *const all = arena_indices(pool, (size_t)cells.count * (size_t)width);
+  int32_t *next = all;
+  for (const int32_t *cell = cells.item; cell < cells.item + cells.count; cell++) {
+    for (size_t i = 0; i < (size_t)width; i++) {
+      *next++ = number_of(known, *cell < 0 ? NONE : lists[(size_t)*cell * (size_t)width + i]);
+    }
+    worker_spend(known->self, 10 * (int64_t)width);
+  }
+  return all;
+}
+
+static homology renumber_stretches(arena *pool, numbering *known, const buffer *stretches) {
+  span *const all = arena_copy(pool, stretches->data, (size_t)stretches->count, sizeof(span));
+  for (span *stretch = all; stretch < all + stretches->count; stretch++) {
+    int32_t *const item = arena_indices(pool, (size_t)stretch->count);
+    for (int32_t i = 0; i < stretch->count; i++) {
+      item[i] = number_of(known, stretch->item[i]);
+    }
+    stretch->item = item;
+    worker_spend(known->self, 10 * (int64_t)stretch->count);
+  }
+  return (homology){stretches->count, all};
+}
+
+static const int32_t *keep(arena *pool, const numbering *known) {
+  return arena_copy(pool, known->indices.data, (size_t)known->indices.count, sizeof(int32_t));
+}
+
+patch patch_create(worker *self, const complex *cells, int32_t degrees, const allotment *given) {
+  const arena_mark mark = arena_save(&self->scratch);
+  arena lasting = {.owner = self};
+  patch_layer *const layers = arena_zeros(&lasting, (size_t)degrees + 1, sizeof(patch_layer));
+  numbering values = {.self = self};
+  for (int32_t q = degrees; q >= 0; q--) {
+    patch_layer *const made = &layers[q];
+    numbering known = {.self = self};
+    for (int32_t j = 0; j < given[q].cells.count; j++) {
+      made->own = number_of(&known, given[q].cells.item[j]) + 1;
+    }
+    if (q < degrees) {
+      const layer above = complex_layer(cells, q + 1);
+      made[1].cells.faces =
+          renumber_lists(&lasting, &known, above.faces, above.face_count, given[q + 1].cells);
+    }
+    made->stretches = renumber_stretches(&lasting, &known, &given[q].stretches);
+    made->index = keep(&lasting, &known);
+    made->cells = complex_layer(cells, q);
+    made->cells.count = known.indices.count;
+    made->cells.generators =
+        renumber_lists(&lasting, &values, made->cells.generators, made->cells.generator_count,
+                       (span){made->index, made->cells.count, 0});
+  }
+  const int32_t count = values.indices.count;
+  buffer_add_index_in(&self->scratch, &values.indices, NONE);
+  const patch whole = {layers, count, keep(&lasting, &values)};
+  arena_restore(&self->scratch, mark);
+  return whole;
+}

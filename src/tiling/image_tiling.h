@@ -1,0 +1,33 @@
+/* The tiles of an image. Neighbours both hold the pixels of the face between them, so every cube
+ * lies wholly in some tile. These seams run straight through the image, so all tiles that hold a
+ * pixel see it on the same ones. */
+#ifndef PDBUNDLE_IMAGE_TILING_H
+#define PDBUNDLE_IMAGE_TILING_H
+
+#include "complex/cubical.h"
+#include "tiling/tile.h"
+
+typedef struct {
+  lattice image;
+  tile whole;
+} tiling;
+
+/* The smallest tiles have at most so many pixels, if that can be. */
+tiling tiling_of(const int32_t extent[3], int32_t most);
+
+/* The pixels of a tile. */
+typedef struct {
+  const lattice *image;
+  int32_t origin[3];
+  lattice grid;
+} window;
+
+window tiling_window(const tiling *all, const tile *box);
+
+/* The index in the image of each pixel, and then NONE. */
+const int32_t *window_cells(arena *pool, const window *view);
+
+/* Whether a cube lies on a seam. Its first and last pixels are given as indices in the image. */
+bool window_shares(const window *view, int32_t first, int32_t last);
+
+#endif
