@@ -19,11 +19,11 @@ content_hash <- function(x) {
 }
 
 # Names and ids do not enter a build, and their bytes depend on the locale.
-part_key <- function(input, recipe) {
+part_key <- function(input, spec) {
   input <- unclass(input)
   input[c("labels", "value_names", "id", "coords", "unit")] <- NULL
   input$base$vertices <- nrow(input$base$vertices)
-  content_hash(list(input, recipe, unname(getNamespaceVersion(topenv()))))
+  content_hash(list(input, spec, unname(getNamespaceVersion(topenv()))))
 }
 
 part_path <- function(folder, key) {

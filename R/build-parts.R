@@ -12,7 +12,7 @@ group_simplices <- function(filtration) {
 
 # Returns a function that gives the filtration over each group in turn. It keeps a fiber that it
 # has computed only until the last group that needs it.
-group_feeder <- function(filtration, groups) {
+group_reader <- function(filtration, groups) {
   cells <- filtration$base$cells
   vertices <- lapply(groups, function(group) unique(as.vector(cells[group, ])))
   last_use <- integer(length(filtration$fibers))
@@ -25,42 +25,42 @@ group_feeder <- function(filtration, groups) {
   }
 }
 
-build_in_parts <- function(filtration, recipe, means) {
+build_in_parts <- function(filtration, spec, execution) {
   groups <- group_simplices(filtration)
-  next_input <- group_feeder(filtration, groups)
+  next_input <- group_reader(filtration, groups)
   parts <- vector("list", length(groups))
   keys <- character(length(groups))
   report <- function(more = 0) {
-    means$progress(sum(lengths(groups)[lengths(parts) > 0]) + more)
+    execution$progress(sum(lengths(groups)[lengths(parts) > 0]) + more)
   }
   finish <- function(i, part) {
-    write_part(means$checkpoint, keys[i], part)
+    write_part(execution$checkpoint, keys[i], part)
     parts[[i]] <<- part
     report()
   }
-  crew <- if (means$backend == "future") future_crew(recipe, means$threads, finish)
+  pool <- if (execution$backend == "future") future_pool(spec, execution$threads, finish)
   for (i in seq_along(groups)) {
     input <- next_input(i)
-    if (!is.null(means$checkpoint)) {
-      keys[i] <- part_key(input, recipe)
-      parts[i] <- list(read_part(means$checkpoint, keys[i]))
+    if (!is.null(execution$checkpoint)) {
+      keys[i] <- part_key(input, spec)
+      parts[i] <- list(read_part(execution$checkpoint, keys[i]))
     }
     if (!is.null(parts[[i]])) {
       report()
-    } else if (is.null(crew)) {
-      finish(i, build_part(input, recipe, means$threads, report))
+    } else if (is.null(pool)) {
+      finish(i, build_part(input, spec, execution$threads, report))
     } else {
-      crew$send(i, input)
+      pool$send(i, input)
     }
   }
-  if (!is.null(crew)) {
-    crew$wait()
+  if (!is.null(pool)) {
+    pool$wait()
   }
   parts
 }
 
 # Keeps as many groups under way as there are workers, and hands each result to `finish()`.
-future_crew <- function(recipe, threads, finish) {
+future_pool <- function(spec, threads, finish) {
   need_package("future", "The future backend")
   running <- list()
   collect <- function(at_most) {
@@ -78,7 +78,7 @@ future_crew <- function(recipe, threads, finish) {
   }
   send <- function(group, input) {
     collect(at_most = future::nbrOfWorkers() - 1)
-    task <- list(input = input, recipe = recipe, threads = threads, limit = memory_limit())
+    task <- list(input = input, spec = spec, threads = threads, limit = memory_limit())
     started <- from_worker(future::future(worker_call(task), substitute = FALSE, globals = FALSE))
     running <<- c(running, list(list(group = group, future = started)))
   }
@@ -98,7 +98,7 @@ worker_call <- function(task) {
 
 build_task <- function(task) {
   rlang::local_options(pdbundle.memory_limit = task$limit)
-  build_part(task$input, task$recipe, task$threads)
+  build_part(task$input, task$spec, task$threads)
 }
 
 from_worker <- function(result) {

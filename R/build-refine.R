@@ -138,7 +138,7 @@ rebuild <- function(bundle, state) {
     filtration$fibers <- state$fibers
     filtration$deferred <- NULL
     part <- build_part(
-      restrict_filtration(filtration, fresh), bundle_recipe(bundle),
+      restrict_filtration(filtration, fresh), bundle_spec(bundle),
       progress = interactive_reporter("Building", length(fresh), "base simplices")
     )
     bundle$filtration <- filtration

@@ -44,60 +44,63 @@ pd_bundle <- function(filtration, max_dimension = 1, method = c("split", "arrang
                       threads = getOption("pdbundle.threads", 2), progress = interactive(),
                       backend = c("threads", "future"), checkpoint = NULL) {
   check_filtration(filtration)
-  recipe <- list(
+  spec <- list(
     degrees = check_whole(max_dimension, "max_dimension", most = 60) + 1L,
     method = check_choice(method, c("split", "arrangement"), "method")
   )
-  if (recipe$method == "arrangement" && base_dimension(filtration$base) > 2) {
+  if (spec$method == "arrangement" && base_dimension(filtration$base) > 2) {
     fail(
       "{.code method = \"arrangement\"} needs a curve or a surface, but the base has dimension
        {base_dimension(filtration$base)}.",
       i = "Use the default, {.code method = \"split\"}."
     )
   }
-  means <- list(
+  execution <- list(
     threads = check_threads(threads, "threads"),
     backend = check_choice(backend, c("threads", "future"), "backend"),
     checkpoint = open_checkpoint(checkpoint),
     progress = no_progress
   )
   if (check_flag(progress, "progress")) {
-    means$progress <- progress_reporter("Building", nrow(filtration$base$cells), "base simplices")
+    execution$progress <- progress_reporter(
+      "Building",
+      nrow(filtration$base$cells), "base simplices"
+    )
   }
-  in_one_go <- means$backend == "threads" && is.null(checkpoint) && !is_deferred(filtration)
+  in_one_go <- execution$backend == "threads" && is.null(checkpoint) && !is_deferred(filtration)
   parts <- if (in_one_go) {
-    list(build_part(filtration, recipe, means$threads, means$progress))
+    list(build_part(filtration, spec, execution$threads, execution$progress))
   } else {
-    build_in_parts(filtration, recipe, means)
+    build_in_parts(filtration, spec, execution)
   }
-  new_bundle(filtration, recipe, parts)
+  new_bundle(filtration, spec, parts)
 }
 
-new_bundle <- function(filtration, recipe, parts) {
+new_bundle <- function(filtration, spec, parts) {
   joined <- function(name) do.call(c, lapply(parts, `[[`, name))
   new_object(
     list(
       filtration = filtration,
-      method = recipe$method,
-      trees = matrix(joined("trees"), nrow = recipe$degrees),
+      method = spec$method,
+      trees = matrix(joined("trees"), nrow = spec$degrees),
       lines = joined("lines")
     ),
     "pd_bundle"
   )
 }
 
-bundle_recipe <- function(bundle) {
+bundle_spec <- function(bundle) {
   list(degrees = nrow(bundle$trees), method = bundle$method)
 }
 
-build_part <- function(filtration, recipe, threads = default_threads(), progress = NULL) {
+build_part <- function(filtration, spec, threads = default_threads(), progress = NULL) {
   advice <- switch(filtration$kind,
     rips = "Use fewer points, a lower {.arg threshold} or {.arg max_dimension}, or a finer base.",
     image = "Use smaller images, a lower {.arg max_dimension}, or a finer base.",
     "Use a smaller complex, a lower {.arg max_dimension}, or a finer base."
   )
-  input <- list(filtration = filtration, tile_cells = faults$tile_cells)
-  call_core(C_build, c(input, recipe), advice, threads, progress)
+  input <- list(filtration = filtration, tile_cells = test_hooks$tile_cells)
+  call_core(C_build, c(input, spec), advice, threads, progress)
 }
 
 tree_sizes <- function(bundle) {

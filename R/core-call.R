@@ -9,7 +9,7 @@ call_core <- function(routine, arguments, advice = NULL, threads = default_threa
     } else if (is.function(progress)) {
       progress
     },
-    failing_allocation = faults$allocation
+    failing_allocation = test_hooks$allocation
   )
   # Each routine is registered, but R CMD check cannot follow one that comes as an argument.
   result <- do.call(.Call, alist(routine, arguments))
@@ -20,7 +20,7 @@ call_core <- function(routine, arguments, advice = NULL, threads = default_threa
 }
 
 # Tests set these, to make the core's nth allocation fail and to cut small input into tiles.
-faults <- list2env(list(allocation = NULL, tile_cells = 0L), parent = emptyenv())
+test_hooks <- list2env(list(allocation = NULL, tile_cells = 0L), parent = emptyenv())
 
 fail_in_core <- function(status, detail, advice) {
   switch(status,

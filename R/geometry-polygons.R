@@ -44,9 +44,9 @@ bundle_polygons <- function(bundle, dimension = NULL, min_persistence = 0, merge
   trace_polygons(bundle_request(bundle, dimension, min_persistence), merge)
 }
 
-# With `tiles`, the rings of a polygon are its convex parts.
-trace_polygons <- function(request, merge = TRUE, tiles = FALSE) {
-  found <- call_overlay(C_polygons, c(request, tiles = tiles), merge)
+# With `faces`, the rings of a polygon are its convex parts.
+trace_polygons <- function(request, merge = TRUE, faces = FALSE) {
+  found <- call_overlay(C_polygons, c(request, faces = faces), merge)
   base <- request$bundle$filtration$base
   new_table(c(found[c("polygon", "ring")], as_parameters(found$parameters, base)))
 }

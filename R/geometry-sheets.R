@@ -42,6 +42,6 @@ same_functions <- function(cells, filtration) {
     return(cells)
   }
   distinct <- sort(unique(cells[cells >= 0L]))
-  twins <- call_core(C_twins, list(filtration = filtration, cells = distinct))
-  c(-1L, twins)[match(cells, c(-1L, distinct))]
+  first_equal <- call_core(C_equal_cells, list(filtration = filtration, cells = distinct))
+  c(-1L, first_equal)[match(cells, c(-1L, distinct))]
 }

@@ -22,32 +22,32 @@ ring_numbers <- function(polygons) {
 
 plot_polygons <- function(request) {
   base <- request$bundle$filtration$base
-  tiles <- trace_polygons(request, tiles = TRUE)
-  tile <- ring_numbers(tiles)
-  points <- parameter_matrix(tiles, base)
-  counts <- statistic_at(request, rowsum(points, tile) / tabulate(tile), "count")
-  bars <- as.vector(rowsum(counts$value, counts$point))[tile]
-  chart <- base_chart(base)
+  faces <- trace_polygons(request, faces = TRUE)
+  face <- ring_numbers(faces)
+  points <- parameter_matrix(faces, base)
+  counts <- statistic_at(request, rowsum(points, face) / tabulate(face), "count")
+  bars <- as.vector(rowsum(counts$value, counts$point))[face]
+  projection <- base_projection(base)
   if (base_dimension(base) == 1) {
-    return(plot_intervals(request, chart, points, tile, bars))
+    return(plot_intervals(request, projection, points, face, bars))
   }
-  places <- project_rings(chart, points, tile)
-  depth <- if (is.null(chart$depth)) tile else stats::ave(points[, chart$depth], tile)
-  places$tile <- row_ranks(cbind(tile, depth))[places$row]
+  places <- project_rings(projection, points, face)
+  depth <- if (is.null(projection$depth)) face else stats::ave(points[, projection$depth], face)
+  places$face <- row_ranks(cbind(face, depth))[places$row]
   places$bars <- bars[places$row]
-  # Outlines would show through a surface that hides part of itself, so there tiles have edges.
-  layers <- if (is.null(chart$depth)) {
-    list(filled_shapes(places, "tile", "bars"), polygon_outlines(request, chart))
+  # Outlines would show through a surface that hides part of itself, so there faces have edges.
+  layers <- if (is.null(projection$depth)) {
+    list(filled_shapes(places, "face", "bars"), polygon_outlines(request, projection))
   } else {
     ggplot2::geom_polygon(
-      ggplot2::aes(.data$x, .data$y, group = .data$tile, fill = .data$bars), places,
+      ggplot2::aes(.data$x, .data$y, group = .data$face, fill = .data$bars), places,
       colour = "white", linewidth = 0.1
     )
   }
   new_plot() +
     layers +
     ggplot2::scale_fill_viridis_c("bars", breaks = whole_breaks) +
-    chart_layers(chart)
+    projection_layers(projection)
 }
 
 # An edge in the colour of the inside hides the seams between neighbours.
@@ -62,7 +62,7 @@ filled_shapes <- function(places, group, fill) {
 }
 
 # Each edge is drawn alone, since a ring may cross the rim of a map.
-polygon_outlines <- function(request, chart) {
+polygon_outlines <- function(request, projection) {
   polygons <- trace_polygons(request)
   if (nrow(polygons) == 0) {
     return(NULL)
@@ -72,7 +72,7 @@ polygon_outlines <- function(request, chart) {
   corners <- parameter_matrix(polygons, request$bundle$filtration$base)
   ends <- corners[rbind(seq_along(ring), after), ]
   edge <- rep(seq_along(ring), each = 2)
-  places <- project_rings(chart, ends, edge, closed = FALSE)
+  places <- project_rings(projection, ends, edge, closed = FALSE)
   places$edge <- edge[places$row]
   ggplot2::geom_path(
     ggplot2::aes(.data$x, .data$y, group = .data$edge), places,
@@ -81,36 +81,36 @@ polygon_outlines <- function(request, chart) {
 }
 
 # Over one parameter, the height of an interval is its number of bars.
-plot_intervals <- function(request, chart, points, tile, bars) {
+plot_intervals <- function(request, projection, points, face, bars) {
   base <- request$bundle$filtration$base
-  chart$curved <- base$kind == "sphere"
-  places <- project_rings(chart, points, tile, closed = FALSE)
-  places$tile <- tile[places$row]
+  projection$curved <- base$kind == "sphere"
+  places <- project_rings(projection, points, face, closed = FALSE)
+  places$face <- face[places$row]
   places$bars <- bars[places$row]
-  ends <- chart$project(parameter_matrix(trace_polygons(request), base))
+  ends <- projection$project(parameter_matrix(trace_polygons(request), base))
   if (ncol(points) == 1) {
     places$y <- places$bars
     marks <- ggplot2::geom_vline(ggplot2::aes(xintercept = .data$x), ends, colour = "grey75")
-    chart$labels[2] <- "bars"
+    projection$labels[2] <- "bars"
   } else {
     marks <- ggplot2::geom_point(ggplot2::aes(.data$x, .data$y), ends, size = 1)
   }
   new_plot() +
     ggplot2::geom_path(
-      ggplot2::aes(.data$x, .data$y, group = .data$tile, colour = .data$bars), places,
+      ggplot2::aes(.data$x, .data$y, group = .data$face, colour = .data$bars), places,
       linewidth = 3
     ) +
     marks +
     ggplot2::scale_colour_viridis_c("bars", breaks = whole_breaks, end = 0.9) +
-    chart_layers(chart) +
-    if (chart$curved) ggplot2::coord_fixed()
+    projection_layers(projection) +
+    if (projection$curved) ggplot2::coord_fixed()
 }
 
 plot_statistic <- function(request, statistic, path, resolution) {
   warn_of_cut_bars(request, statistic)
   base <- request$bundle$filtration$base
   if (!is.null(path) || base_dimension(base) == 1) {
-    return(plot_profile(request, statistic, base_route(base, path), resolution))
+    return(plot_profile(request, statistic, path_axis(base, path), resolution))
   }
   if (base_dimension(base) > 2) {
     fail(
@@ -118,11 +118,11 @@ plot_statistic <- function(request, statistic, path, resolution) {
       i = "Give a {.arg path}, or fix some parameters with {.fn bundle_slice}."
     )
   }
-  chart <- base_chart(base)
-  plot_map(request, statistic, chart, small_triangles(base, chart, 2 * resolution^2))
+  projection <- base_projection(base)
+  plot_map(request, statistic, projection, small_triangles(base, projection, 2 * resolution^2))
 }
 
-plot_map <- function(request, statistic, chart, triangles) {
+plot_map <- function(request, statistic, projection, triangles) {
   values <- statistic_at(request, triangles$centres, statistic)
   row <- rep(seq_len(nrow(values)), each = 3)
   places <- lapply(triangles$places, `[`, 3 * values$point[row] - 2:0)
@@ -134,5 +134,5 @@ plot_map <- function(request, statistic, chart, triangles) {
     filled_shapes(places, "triangle", "value") +
     ggplot2::scale_fill_viridis_c(statistic_labels[[statistic]]) +
     degree_facets() +
-    chart_layers(chart)
+    projection_layers(projection)
 }

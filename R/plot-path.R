@@ -1,31 +1,31 @@
 # Vineyards, CROCKER plots and statistics along a path.
 
-plot_profile <- function(request, statistic, route, resolution) {
-  x <- c(min(route$x), route_samples(route, 4 * resolution), max(route$x))
-  values <- statistic_at(request, route_points(route, x), statistic)
+plot_profile <- function(request, statistic, axis, resolution) {
+  x <- c(min(axis$x), path_axis_samples(axis, 4 * resolution), max(axis$x))
+  values <- statistic_at(request, path_axis_points(axis, x), statistic)
   curves <- data.frame(
-    x = route_axis(route, x[values$point]), value = values$value,
+    x = path_axis_values(axis, x[values$point]), value = values$value,
     degree = degree_factor(values$dimension, request)
   )
   new_plot() +
     ggplot2::geom_line(ggplot2::aes(.data$x, .data$value, colour = .data$degree), curves) +
     manual_scale("colour", degree_values(safe_colours, request), guide = "none") +
     degree_facets(ncol = 1, scales = "free_y") +
-    ggplot2::labs(x = route$label, y = sub("\n", " ", statistic_labels[[statistic]]))
+    ggplot2::labs(x = axis$label, y = sub("\n", " ", statistic_labels[[statistic]]))
 }
 
 plot_vineyard <- function(request, path, max_bars) {
   base <- request$bundle$filtration$base
-  route <- base_route(base, path)
+  axis <- path_axis(base, path)
   vines <- bundle_vines(
-    request$bundle, as_parameters(route$path, base), request$dimension, request$min_persistence
+    request$bundle, as_parameters(axis$path, base), request$dimension, request$min_persistence
   )
   longest <- vapply(split(abs(vines$death - vines$birth), vines$vine), max, double(1))
   kept <- are_longest(longest, vines$dimension[!duplicated(vines$vine)], max_bars)
   vines <- vines[kept[vines$vine], ]
   endless <- is.infinite(vines$death)
   knees <- data.frame(
-    x = route_axis(route, stats::approx(seq_along(route$x), route$x, vines$position)$y),
+    x = path_axis_values(axis, stats::approx(seq_along(axis$x), axis$x, vines$position)$y),
     birth = vines$birth, death = vines$death, degree = degree_factor(vines$dimension, request),
     end = factor(ifelse(endless, "birth, never dies", "birth"), names(vine_colours)),
     # A vine whose death passes a threshold is drawn in parts.
@@ -50,17 +50,17 @@ plot_vineyard <- function(request, path, max_bars) {
     lines("birth", knees) +
     manual_scale("colour", vine_colours) +
     degree_facets(ncol = 1, scales = "free_y") +
-    ggplot2::labs(x = route$label, y = "scale") +
+    ggplot2::labs(x = axis$label, y = "scale") +
     longest_caption(kept, "vines")
 }
 
 vine_colours <- c(birth = "#0072B2", death = "#D55E00", "birth, never dies" = "#000000")
 
 plot_crocker <- function(request, path, level, resolution) {
-  route <- base_route(request$bundle$filtration$base, path)
-  x <- route_samples(route, 2 * resolution)
+  axis <- path_axis(request$bundle$filtration$base, path)
+  x <- path_axis_samples(axis, 2 * resolution)
   level <- if (is.null(level)) default_levels(request, resolution) else level
-  values <- statistic_at(request, route_points(route, x), "betti", level = level)
+  values <- statistic_at(request, path_axis_points(axis, x), "betti", level = level)
   warn_of_levels_past_threshold(request, values$level)
   # Each tile reaches half way to the next, so levels need not be evenly spaced.
   levels <- sort(unique(values$level))
@@ -69,8 +69,8 @@ plot_crocker <- function(request, path, level, resolution) {
   row <- match(values$level, levels)
   half <- (x[2] - x[1]) / 2
   tiles <- data.frame(
-    from = route_axis(route, x[values$point] - half),
-    to = route_axis(route, x[values$point] + half),
+    from = path_axis_values(axis, x[values$point] - half),
+    to = path_axis_values(axis, x[values$point] + half),
     low = bounds[row], high = bounds[row + 1], betti = betti_classes(values$value),
     degree = degree_factor(values$dimension, request)
   )
@@ -85,7 +85,7 @@ plot_crocker <- function(request, path, level, resolution) {
     ) +
     ggplot2::scale_fill_viridis_d("Betti\nnumber", drop = FALSE) +
     degree_facets(ncol = 1) +
-    ggplot2::labs(x = route$label, y = "scale")
+    ggplot2::labs(x = axis$label, y = "scale")
 }
 
 # Small Betti numbers matter most, so each has its own colour and large ones share.

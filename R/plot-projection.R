@@ -1,14 +1,14 @@
-# A chart lays a base flat on the page. It has `project()`, which takes a matrix of points to their
-# `x` and `y`; the `labels` of the axes, or else `marks` that name some points; and for a base that
-# is not flat, a `depth` by which to paint from back to front.
+# A projection lays a base flat on the page. It has `project()`, which takes a matrix of points to
+# their `x` and `y`; the `labels` of the axes, or else `marks` that name some points; and for a base
+# that is not flat, a `depth` by which to paint from back to front.
 
-base_chart <- function(base, vertices = base$vertices, free = seq_along(base$types)) {
+base_projection <- function(base, vertices = base$vertices, free = seq_along(base$types)) {
   if (base$kind == "sphere" && length(free) == 3) {
-    return(sphere_chart())
+    return(sphere_projection())
   }
   sums <- rowSums(vertices[, free, drop = FALSE])
   if (length(free) == 3 && min(vertices) >= 0 && diff(range(sums)) < 1e-9 && max(sums) < 1 + 1e-9) {
-    return(ternary_chart(names(base$types)[free], free))
+    return(ternary_projection(names(base$types)[free], free))
   }
   shown <- list(types = base$types[utils::head(free, 2)])
   list(
@@ -21,7 +21,7 @@ base_chart <- function(base, vertices = base$vertices, free = seq_along(base$typ
   )
 }
 
-ternary_chart <- function(names, free) {
+ternary_projection <- function(names, free) {
   corners <- cbind(x = c(0, 1, 0.5), y = c(0, 0, sqrt(3) / 2))
   list(
     project = function(points, ...) {
@@ -34,7 +34,7 @@ ternary_chart <- function(names, free) {
 
 # Hammer's projection, which keeps areas. It is cut behind, where `side`, the sign of y in the
 # point's base simplex, says on which rim a point lies.
-sphere_chart <- function() {
+sphere_projection <- function() {
   project <- function(points, side = points[, 2]) {
     points <- unit_rows(points)
     across <- sqrt(points[, 1]^2 + points[, 2]^2)
@@ -50,22 +50,24 @@ sphere_chart <- function() {
 }
 
 # Rings of polygons on the page, with the `row` that each point comes from. Arcs get more points.
-project_rings <- function(chart, points, ring, closed = TRUE) {
+project_rings <- function(projection, points, ring, closed = TRUE) {
   rows <- seq_along(ring)
   last <- !duplicated(ring, fromLast = TRUE)
   after <- ifelse(last, if (closed) match(ring, ring) else rows, rows + 1L)
   chord <- points[after, , drop = FALSE] - points
-  steps <- if (isTRUE(chart$curved)) ceiling(sqrt(rowSums(chord^2)) / 0.05) else 0 * rows + 1
+  steps <- if (isTRUE(projection$curved)) ceiling(sqrt(rowSums(chord^2)) / 0.05) else 0 * rows + 1
   row <- rep(rows, steps + 1)
   share <- (sequence(steps + 1) - 1) / pmax(steps[row], 1)
-  side <- if (isTRUE(chart$curved)) stats::ave(points[, 2], ring)[row]
-  places <- chart$project(points[row, , drop = FALSE] + share * chord[row, , drop = FALSE], side)
+  side <- if (isTRUE(projection$curved)) stats::ave(points[, 2], ring)[row]
+  places <- projection$project(
+    points[row, , drop = FALSE] + share * chord[row, , drop = FALSE], side
+  )
   cbind(places, row = row)
 }
 
 # Small triangles that cover a surface, about `count` in all, farthest first: their `corners`, three
 # rows each, the `places` of those on the page, and their `centres`.
-small_triangles <- function(mesh, chart, count) {
+small_triangles <- function(mesh, projection, count) {
   steps <- max(1, round(sqrt(count / nrow(mesh$cells))))
   lattice <- as.matrix(expand.grid(seq_len(steps) - 1, seq_len(steps) - 1))
   around <- function(room, offsets) {
@@ -76,11 +78,13 @@ small_triangles <- function(mesh, chart, count) {
   weights <- cbind(parts, steps - rowSums(parts)) / steps
   corners <- apply(mesh$vertices, 2, function(x) weights %*% t(matrix(x[mesh$cells], ncol = 3)))
   triangle <- rep(seq_len(nrow(corners) / 3), each = 3)
-  if (!is.null(chart$depth)) {
-    corners <- corners[order(rowsum(corners[, chart$depth], triangle)[triangle], triangle), ]
+  if (!is.null(projection$depth)) {
+    corners <- corners[order(rowsum(corners[, projection$depth], triangle)[triangle], triangle), ]
   }
   centres <- rowsum(corners, triangle) / 3
-  list(corners = corners, centres = centres, places = chart$project(corners, centres[triangle, 2]))
+  list(
+    corners = corners, centres = centres, places = projection$project(corners, centres[triangle, 2])
+  )
 }
 
 # The point of the base that is shown at a place on the page, or NULL.
@@ -97,14 +101,14 @@ point_under <- function(triangles, x, y) {
   }
 }
 
-chart_layers <- function(chart) {
-  if (is.null(chart$marks)) {
-    return(ggplot2::labs(x = chart$labels[1], y = chart$labels[2]))
+projection_layers <- function(projection) {
+  if (is.null(projection$marks)) {
+    return(ggplot2::labs(x = projection$labels[1], y = projection$labels[2]))
   }
   blank <- ggplot2::element_blank()
   list(
     ggplot2::geom_label(
-      ggplot2::aes(.data$x, .data$y, label = .data$label), chart$marks,
+      ggplot2::aes(.data$x, .data$y, label = .data$label), projection$marks,
       size = 3, alpha = 0.8
     ),
     ggplot2::coord_fixed(clip = "off"),

@@ -1,15 +1,15 @@
-# What the viewer shows of a base. A stage has its `sliders`, each with a `label`, a `type` and a
-# range `x`, and gives a `scene()` for their values. A scene can `draw()` its map, say whether it
-# `holds()` a place on it, and give the `point()` of the base there, or a default for NULL.
+# What the viewer shows of a base. A layout has its `sliders`, each with a `label`, a `type` and a
+# range `x`, and gives a `base_map()` for their values. A base_map can `draw()` its map, say whether
+# it `holds()` a place on it, and give the `point()` of the base there, or a default for NULL.
 
-viewer_stage <- function(base) {
-  if (base_dimension(base) == 1) curve_stage(base) else surface_stage(base)
+viewer_layout <- function(base) {
+  if (base_dimension(base) == 1) curve_layout(base) else surface_layout(base)
 }
 
 # A curve with no natural path is laid out one base simplex after another.
-curve_stage <- function(base) {
-  route <- if (!is.null(curve_order(base))) {
-    base_route(base)
+curve_layout <- function(base) {
+  axis <- if (!is.null(curve_order(base))) {
+    path_axis(base)
   } else {
     segment <- rep(seq_len(nrow(base$cells)), each = 2)
     list(
@@ -18,41 +18,41 @@ curve_stage <- function(base) {
     )
   }
   on_route <- function(x) {
-    route_points(route, if (isTRUE(route$steps)) pmin(x, floor(x) + 1 - 2^-20) else x)
+    path_axis_points(axis, if (isTRUE(axis$steps)) pmin(x, floor(x) + 1 - 2^-20) else x)
   }
-  scene <- function(slider) {
+  base_map <- function(slider) {
     force(slider)
     list(
-      draw = function(request, statistic) plot_profile(request, statistic, route, 100),
-      holds = function(place) place$x >= min(route$x) && place$x <= max(route$x),
+      draw = function(request, statistic) plot_profile(request, statistic, axis, 100),
+      holds = function(place) place$x >= min(axis$x) && place$x <= max(axis$x),
       point = function(place) on_route(if (is.null(place)) slider else place$x)
     )
   }
-  list(curve = TRUE, sliders = list(route), scene = scene)
+  list(curve = TRUE, sliders = list(axis), base_map = base_map)
 }
 
-surface_stage <- function(base) {
+surface_layout <- function(base) {
   fixed <- utils::tail(seq_along(base$types), base_dimension(base) - 2)
   sliders <- lapply(fixed, function(axis) {
     list(label = names(base$types)[axis], type = base$types[[axis]], x = base$vertices[, axis])
   })
-  scene <- function(values) {
+  base_map <- function(values) {
     ends <- apply(base$vertices, 2, range)[, fixed, drop = FALSE]
     values <- stats::setNames(as.list(pmin(pmax(values, ends[1, ]), ends[2, ])), colnames(ends))
     mesh <- tryCatch(slice_base(base, values), pdbundle_error_outside = function(cause) NULL)
     if (!is.null(mesh)) {
-      surface_scene(mesh, base_chart(base, mesh$vertices, setdiff(seq_along(base$types), fixed)))
+      surface_map(mesh, base_projection(base, mesh$vertices, setdiff(seq_along(base$types), fixed)))
     }
   }
-  list(curve = FALSE, sliders = sliders, scene = scene)
+  list(curve = FALSE, sliders = sliders, base_map = base_map)
 }
 
-surface_scene <- function(mesh, chart) {
-  triangles <- small_triangles(mesh, chart, 5000)
+surface_map <- function(mesh, projection) {
+  triangles <- small_triangles(mesh, projection, 5000)
   middle <- triangles$centres[(nrow(triangles$centres) + 1) %/% 2, , drop = FALSE]
   under <- function(place) if (!is.null(place)) point_under(triangles, place$x, place$y)
   list(
-    draw = function(request, statistic) plot_map(request, statistic, chart, triangles),
+    draw = function(request, statistic) plot_map(request, statistic, projection, triangles),
     holds = function(place) !is.null(under(place)),
     point = function(place) rbind(under(place), middle)[1, , drop = FALSE]
   )

@@ -35,11 +35,11 @@ bundle_explore <- function(bundle, dimension = NULL, min_persistence = 0, statis
 }
 
 viewer_app <- function(request, statistic) {
-  stage <- viewer_stage(request$bundle$filtration$base)
-  shiny::shinyApp(viewer_page(request, stage, statistic), viewer_server(request, stage))
+  layout <- viewer_layout(request$bundle$filtration$base)
+  shiny::shinyApp(viewer_page(request, layout, statistic), viewer_server(request, layout))
 }
 
-viewer_page <- function(request, stage, statistic) {
+viewer_page <- function(request, layout, statistic) {
   hover <- shiny::hoverOpts("hover", delay = 30, delayType = "throttle")
   statistics <- stats::setNames(names(statistic_labels), sub("\n", " ", statistic_labels))
   choices <- list(
@@ -49,7 +49,7 @@ viewer_page <- function(request, stage, statistic) {
       selectize = FALSE
     )
   )
-  sliders <- unname(Map(viewer_slider, slider_ids(stage), stage$sliders))
+  sliders <- unname(Map(viewer_slider, slider_ids(layout), layout$sliders))
   shiny::fluidPage(
     title = "pdbundle",
     shiny::h4(filtration_summary(request$bundle$filtration)),
@@ -68,19 +68,19 @@ viewer_page <- function(request, stage, statistic) {
 }
 
 # Users' names are labels only, never ids.
-slider_ids <- function(stage) {
-  sprintf("slider%d", seq_along(stage$sliders))
+slider_ids <- function(layout) {
+  sprintf("slider%d", seq_along(layout$sliders))
 }
 
 viewer_slider <- function(id, slider) {
   timed <- inherits(slider$type, c("Date", "POSIXt"))
   ends <- c(range(slider$x), mean(range(slider$x)))
-  values <- if (timed) route_axis(slider, ends) else ends
+  values <- if (timed) path_axis_values(slider, ends) else ends
   step <- if (inherits(slider$type, "Date")) 1 else (ends[2] - ends[1]) / 200
   shiny::sliderInput(id, slider$label, values[1], values[2], values[3], step, ticks = FALSE)
 }
 
-viewer_server <- function(request, stage) {
+viewer_server <- function(request, layout) {
   base <- request$bundle$filtration$base
   frame <- viewer_frame(request)
   bars_at <- function(points) {
@@ -89,15 +89,15 @@ viewer_server <- function(request, stage) {
   }
   function(input, output, session) {
     state <- shiny::reactiveValues(place = NULL, pinned = NULL)
-    sliders <- shiny::reactive(vapply(slider_ids(stage), function(id) as.double(input[[id]]), 0))
-    scene <- shiny::reactive(stage$scene(sliders()))
-    here <- shiny::reactive(shiny::req(scene())$point(state$place))
+    sliders <- shiny::reactive(vapply(slider_ids(layout), function(id) as.double(input[[id]]), 0))
+    base_map <- shiny::reactive(layout$base_map(sliders()))
+    here <- shiny::reactive(shiny::req(base_map())$point(state$place))
     shown <- shiny::reactive(rbind(here(), state$pinned))
     follow <- function(place) {
-      if (!is.null(scene()) && scene()$holds(place)) state$place <- place
+      if (!is.null(base_map()) && base_map()$holds(place)) state$place <- place
     }
     shiny::observeEvent(input$hover, follow(input$hover))
-    shiny::observeEvent(sliders(), if (stage$curve) state$place <- NULL)
+    shiny::observeEvent(sliders(), if (layout$curve) state$place <- NULL)
     shiny::observeEvent(input$pin, if (!is.null(follow(input$pin))) state$pinned <- here())
     shiny::observeEvent(input$keep, state$pinned <- here())
     shiny::observeEvent(input$unpin, state$pinned <- NULL)
@@ -106,7 +106,7 @@ viewer_server <- function(request, stage) {
     })
     output$map <- shiny::renderPlot(res = 96, {
       request$dimension <- check_dimension(as.double(input$degree), request$bundle)
-      view <- if (stage$curve) stage$scene(0) else scene()
+      view <- if (layout$curve) layout$base_map(0) else base_map()
       shiny::validate(shiny::need(view, "The base has no area at these values."))
       view$draw(request, check_plotted(input$statistic))
     })

@@ -14,7 +14,7 @@ typedef struct call_state {
   int64_t done;
 } call_state;
 
-static SEXP let_r_in(void *data) {
+static SEXP check_interrupt(void *data) {
   const call_state *const state = data;
   R_CheckUserInterrupt();
   if (state->progress != R_NilValue) {
@@ -25,7 +25,7 @@ static SEXP let_r_in(void *data) {
   return R_NilValue;
 }
 
-static void come_back(void *target, Rboolean jumping) {
+static void return_from_jump(void *target, Rboolean jumping) {
   if (jumping) {
     longjmp(*(jmp_buf *)target, 1);
   }
@@ -36,7 +36,7 @@ static void come_back(void *target, Rboolean jumping) {
 static bool hold_jumps(call_state *state, SEXP (*body)(void *), void *data) {
   jmp_buf target;
   if (setjmp(target) == 0) {
-    R_UnwindProtect(body, data, come_back, &target, state->continuation);
+    R_UnwindProtect(body, data, return_from_jump, &target, state->continuation);
   } else {
     state->jumped = true;
   }
@@ -46,7 +46,7 @@ static bool hold_jumps(call_state *state, SEXP (*body)(void *), void *data) {
 static bool poll_r(void *host, int64_t done) {
   call_state *const state = host;
   state->done = done;
-  return hold_jumps(state, let_r_in, state);
+  return hold_jumps(state, check_interrupt, state);
 }
 
 typedef struct {
@@ -58,18 +58,18 @@ typedef struct {
 
 /* A failure of the task must not jump past R's own record of the guard. */
 static SEXP run_guarded(void *data) {
-  guarded_task *const chore = data;
-  chore->outcome = job_run(chore->work, chore->body, chore->context);
+  guarded_task *const guarded = data;
+  guarded->outcome = job_run(guarded->work, guarded->body, guarded->context);
   return R_NilValue;
 }
 
 void call_guard(const call *current, task body, void *context) {
   call_state *const state = current->state;
   jmp_buf *const escape = current->self->escape;
-  guarded_task chore = {state->work, body, context, STATUS_CANCELLED};
-  if (state->jumped || !hold_jumps(state, run_guarded, &chore) || chore.outcome != STATUS_OK) {
+  guarded_task guarded = {state->work, body, context, STATUS_CANCELLED};
+  if (state->jumped || !hold_jumps(state, run_guarded, &guarded) || guarded.outcome != STATUS_OK) {
     current->self->escape = escape;
-    worker_fail(current->self, chore.outcome, 0);
+    worker_fail(current->self, guarded.outcome, 0);
   }
 }
 
@@ -150,7 +150,7 @@ static SEXP allocate(void *data) {
   return Rf_allocVector(wanted->type, wanted->length);
 }
 
-static SEXP give_up(SEXP condition, void *data) {
+static SEXP return_null(SEXP condition, void *data) {
   (void)condition;
   (void)data;
   return R_NilValue;
@@ -159,7 +159,7 @@ static SEXP give_up(SEXP condition, void *data) {
 /* Catching R's error takes time, so it is done only where an allocation is likely to fail. */
 static SEXP allocate_long(worker *self, vector_request wanted, size_t bytes) {
   worker_expect(self, (double)bytes);
-  SEXP vector = R_tryCatchError(allocate, &wanted, give_up, NULL);
+  SEXP vector = R_tryCatchError(allocate, &wanted, return_null, NULL);
   if (vector == R_NilValue) {
     worker_fail(self, STATUS_NO_MEMORY, (double)bytes);
   }

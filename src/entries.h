@@ -19,7 +19,7 @@ void run_polygons(const call *current);
 void run_templates(const call *current);
 void run_find_polygons(const call *current);
 void run_sheets(const call *current);
-void run_twins(const call *current);
+void run_equal_cells(const call *current);
 void run_vines(const call *current);
 
 /* entry_summary.c */
@@ -37,7 +37,7 @@ void run_swarm(const call *current);
 
 #define FOR_EACH_ENTRY(apply)                                                                      \
   apply(build) apply(cell_values) apply(locate) apply(diagrams) apply(statistic) apply(polygons)   \
-      apply(templates) apply(find_polygons) apply(sheets) apply(twins) apply(vines) apply(mean)    \
-          apply(maximum) apply(swarm) apply(distances) apply(hash) apply(check_mesh)
+      apply(templates) apply(find_polygons) apply(sheets) apply(equal_cells) apply(vines)          \
+          apply(mean) apply(maximum) apply(swarm) apply(distances) apply(hash) apply(check_mesh)
 
 #endif

@@ -17,12 +17,12 @@ typedef struct {
   tree_list *out;
   const tree *trees;
   size_t first, count;
-} delivery;
+} tree_batch;
 
 static void copy_trees(worker *self, void *context, int64_t index) {
   (void)self;
   (void)index;
-  const delivery *const given = context;
+  const tree_batch *const given = context;
   tree_list *const out = given->out;
   for (size_t i = 0; i < given->count; i++) {
     const R_xlen_t position = (R_xlen_t)(given->first + i);
@@ -34,7 +34,7 @@ static void copy_trees(worker *self, void *context, int64_t index) {
 
 static void store_trees(void *host, const tree *trees, size_t first, size_t count) {
   tree_list *const out = host;
-  call_guard(out->current, copy_trees, &(delivery){out, trees, first, count});
+  call_guard(out->current, copy_trees, &(tree_batch){out, trees, first, count});
   worker_expect(out->current->self, out->bytes);
   worker_spend(out->current->self, 1000 * (int64_t)count);
 }

@@ -30,34 +30,34 @@ static const line_set *read_lines(const call *current, const bundle *whole) {
 typedef struct {
   overlay map;
   bool merged;
-  stitching joints;
+  face_adjacency adjacency;
   polygons found;
-} division;
+} overlay_polygons;
 
 /* The argument `filtration` is NULL if its data is not at hand. */
-static void divide_base(const call *current, selection wanted, division *result) {
+static void divide_base(const call *current, selection wanted, overlay_polygons *result) {
   worker *const self = current->self;
   result->merged = flag_field(self, current->arguments, "merge");
   overlay_build(self, wanted, result->merged ? NULL : read_lines(current, wanted.whole),
                 &result->map);
   if (!result->merged) {
-    result->found = polygons_of_tiles(self, &result->map);
+    result->found = polygons_of_faces(self, &result->map);
     return;
   }
   SEXP source = field(current->arguments, "filtration");
   const filtration input = source == R_NilValue ? (filtration){0} : read_filtration(self, source);
-  result->joints = overlay_stitch(self, &result->map);
+  result->adjacency = overlay_find_adjacency(self, &result->map);
   result->found =
-      polygons_merge(self, &result->map, &result->joints, source == R_NilValue ? NULL : &input);
+      polygons_merge(self, &result->map, &result->adjacency, source == R_NilValue ? NULL : &input);
 }
 
 void run_polygons(const call *current) {
   const base space = read_bundle_base(current);
-  division all;
+  overlay_polygons all;
   divide_base(current, read_selection(current), &all);
-  const bool whole = all.merged && !flag_field(current->self, current->arguments, "tiles");
+  const bool whole = all.merged && !flag_field(current->self, current->arguments, "faces");
   outlines rings =
-      polygons_trace(current->self, &all.map, &space, &all.found, whole ? &all.joints : NULL);
+      polygons_trace(current->self, &all.map, &space, &all.found, whole ? &all.adjacency : NULL);
   SEXP result = call_result(current, (const char *[]){"polygon", "ring", "parameters", ""});
   write_buffer(current, result, 0, INTSXP, &rings.polygon);
   write_buffer(current, result, 1, INTSXP, &rings.ring);
@@ -65,8 +65,8 @@ void run_polygons(const call *current) {
 }
 
 static int32_t compare_sheets(void *context, int32_t a, int32_t b) {
-  const view_piece *const first = ((const view_piece **)context)[a];
-  const view_piece *const second = ((const view_piece **)context)[b];
+  const clipped_piece *const first = ((const clipped_piece **)context)[a];
+  const clipped_piece *const second = ((const clipped_piece **)context)[b];
   if (first->degree != second->degree) {
     return first->degree - second->degree;
   }
@@ -75,18 +75,19 @@ static int32_t compare_sheets(void *context, int32_t a, int32_t b) {
 }
 
 /* Returns the number of rows written. */
-static int32_t write_template(worker *self, const template_link *sheets, int32_t polygon,
+static int32_t write_template(worker *self, const sheet_list *sheets, int32_t polygon,
                               int32_t *const column[4], size_t row) {
   const int32_t count = sheets == NULL ? 0 : sheets->total;
   const arena_mark mark = arena_save(&self->scratch);
-  const view_piece **const all = arena_take(&self->scratch, (size_t)count, sizeof(view_piece *));
+  const clipped_piece **const all =
+      arena_take(&self->scratch, (size_t)count, sizeof(clipped_piece *));
   for (; sheets != NULL; sheets = sheets->rest) {
     memcpy(all + sheets->total - sheets->count, sheets->piece,
-           (size_t)sheets->count * sizeof(view_piece *));
+           (size_t)sheets->count * sizeof(clipped_piece *));
   }
   const int32_t *const order = sort_order(self, count, compare_sheets, all);
   for (int32_t i = 0; i < count; i++, row++) {
-    const view_piece *const piece = all[order[i]];
+    const clipped_piece *const piece = all[order[i]];
     column[0][row] = polygon + 1;
     column[1][row] = piece->degree;
     column[2][row] = piece->birth_cell + 1;
@@ -98,11 +99,11 @@ static int32_t write_template(worker *self, const template_link *sheets, int32_t
 }
 
 void run_templates(const call *current) {
-  division all;
+  overlay_polygons all;
   divide_base(current, read_selection(current), &all);
   size_t rows = 0;
   for (int32_t p = 0; p < all.found.count; p++) {
-    const template_link *const sheets = overlay_tile(&all.map, all.found.model[p])->sheets;
+    const sheet_list *const sheets = overlay_face_at(&all.map, all.found.model[p])->sheets;
     rows += sheets == NULL ? 0 : (size_t)sheets->total;
   }
   worker_expect(current->self, 16.0 * (double)rows);
@@ -115,15 +116,15 @@ void run_templates(const call *current) {
   }
   size_t row = 0;
   for (int32_t p = 0; p < all.found.count; p++) {
-    row += (size_t)write_template(current->self, overlay_tile(&all.map, all.found.model[p])->sheets,
-                                  p, column, row);
+    row += (size_t)write_template(
+        current->self, overlay_face_at(&all.map, all.found.model[p])->sheets, p, column, row);
   }
 }
 
 void run_find_polygons(const call *current) {
   const selection wanted = read_selection(current);
   const placed_points at = read_placed(current, wanted.whole);
-  division all;
+  overlay_polygons all;
   divide_base(current, wanted, &all);
   int32_t *const polygon = call_integers_in(current, current->holder, 0, (size_t)at.count);
   for (int32_t p = 0; p < at.count; p++) {
@@ -131,7 +132,7 @@ void run_find_polygons(const call *current) {
     polygon[p] =
         at.simplex[p] == NONE
             ? NA_INTEGER
-            : all.found.of_tile[overlay_find(current->self, &all.map, at.simplex[p], weight)] + 1;
+            : all.found.of_face[overlay_find(current->self, &all.map, at.simplex[p], weight)] + 1;
   }
 }
 
@@ -153,11 +154,12 @@ void run_sheets(const call *current) {
   write_bars(current, &rows, space.axes);
 }
 
-void run_twins(const call *current) {
+void run_equal_cells(const call *current) {
   const filtration input = read_filtration(current->self, field(current->arguments, "filtration"));
   SEXP cells = typed_field(current->self, current->arguments, "cells", INTSXP);
-  int32_t *const twin = call_integers_in(current, current->holder, 0, (size_t)XLENGTH(cells));
-  cells_find_twins(current->self, &input, INTEGER_RO(cells), (int32_t)XLENGTH(cells), twin);
+  int32_t *const first_equal =
+      call_integers_in(current, current->holder, 0, (size_t)XLENGTH(cells));
+  cells_find_equal(current->self, &input, INTEGER_RO(cells), (int32_t)XLENGTH(cells), first_equal);
 }
 
 /* The argument `path` has a point in each column. */
@@ -166,8 +168,8 @@ void run_vines(const call *current) {
   int32_t shape[2];
   SEXP path = matrix_field(current->self, current->arguments, "path", REALSXP, shape);
   worker_require(current->self, shape[0] == space.axes && shape[1] > 1);
-  const buffer legs = (space.kind == BASE_SPHERE ? path_trace_sphere : path_trace)(
+  const buffer path_segments = (space.kind == BASE_SPHERE ? path_trace_sphere : path_trace)(
       current->self, &space, REAL_RO(path), shape[1]);
-  bar_rows rows = vines_list(current->self, read_selection(current), &space, &legs);
+  bar_rows rows = vines_list(current->self, read_selection(current), &space, &path_segments);
   write_bars(current, &rows, space.axes);
 }

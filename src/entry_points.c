@@ -24,10 +24,10 @@ typedef struct {
   const double *column[AXIS_LIMIT];
   int32_t *simplex;
   double *weight;
-} locator;
+} point_locator;
 
-static void locate_stretch(worker *self, void *context, size_t first, size_t end) {
-  const locator *const with = context;
+static void locate_range(worker *self, void *context, size_t first, size_t end) {
+  const point_locator *const with = context;
   const size_t width = (size_t)with->space.simplices.width;
   base_locate_all(self, &with->space, with->column, first, end, with->simplex, with->weight);
   for (size_t p = first; p < end; p++) {
@@ -40,12 +40,12 @@ static void locate_stretch(worker *self, void *context, size_t first, size_t end
 }
 
 void run_locate(const call *current) {
-  locator with = {.space = read_base(current->self, field(current->arguments, "base"))};
+  point_locator with = {.space = read_base(current->self, field(current->arguments, "base"))};
   const size_t count = read_columns(current, with.space.axes, with.column);
   SEXP result = call_result(current, (const char *[]){"simplex", "weight", ""});
   with.simplex = call_integers_in(current, result, 0, count);
   with.weight = call_reals_in(current, result, 1, count * (size_t)with.space.simplices.width);
-  worker_for_stretches(current->self, count, locate_stretch, &with);
+  worker_for_ranges(current->self, count, locate_range, &with);
 }
 
 /* The argument `overlaps` says whether to look for those too. */
@@ -70,10 +70,11 @@ void run_diagrams(const call *current) {
   const selection wanted = read_selection(current);
   const batch all = batch_create(self, wanted, read_placed(current, wanted.whole));
   const bool cells = flag_field(self, current->arguments, "cells");
-  listing_columns out = {.missing = NA_INTEGER, .axes = Rf_length(field(current->arguments, "at"))};
+  diagram_table_columns out = {.missing = NA_INTEGER,
+                               .axes = Rf_length(field(current->arguments, "at"))};
   read_columns(current, out.axes, out.at);
-  const listing table = listing_count(self, &all, 24 + 8 * ((size_t)out.axes + cells));
-  const size_t rows = (size_t)worker_narrow(self, (size_t)listing_rows(&table));
+  const diagram_table table = diagram_table_count(self, &all, 24 + 8 * ((size_t)out.axes + cells));
+  const size_t rows = (size_t)worker_narrow(self, (size_t)diagram_table_rows(&table));
   SEXP result =
       call_result(current, (const char *[]){"dimension", "birth", "death", "point", "parameters",
                                             "birth_cell", "death_cell", ""});
@@ -89,7 +90,7 @@ void run_diagrams(const call *current) {
     out.birth_cell = call_integers_in(current, result, 5, rows);
     out.death_cell = call_integers_in(current, result, 6, rows);
   }
-  listing_fill(self, &table, &out);
+  diagram_table_fill(self, &table, &out);
 }
 
 void run_statistic(const call *current) {

@@ -18,8 +18,8 @@ void run_mean(const call *current) {
 void run_maximum(const call *current) {
   const base space = read_bundle_base(current);
   const selection wanted = read_selection(current);
-  summit best = {.simplex = NONE,
-                 .top = {.value = real_field(current->self, current->arguments, "known")}};
+  maximum best = {.simplex = NONE,
+                  .top = {.value = real_field(current->self, current->arguments, "known")}};
   summary_maximum(current->self, wanted, read_statistic(current).kind, &best);
   if (best.simplex != NONE) {
     SEXP result = call_result(current, (const char *[]){"value", "point", "inside", ""});

@@ -65,11 +65,11 @@ static complex read_complex(worker *self, SEXP object) {
     int32_t owned[2];
     SEXP cells = VECTOR_ELT(list, q);
     layers[q].faces = INTEGER_RO(matrix_field(self, cells, "faces", INTSXP, faces));
-    layers[q].generators = INTEGER_RO(matrix_field(self, cells, "generators", INTSXP, owned));
+    layers[q].functions = INTEGER_RO(matrix_field(self, cells, "generators", INTSXP, owned));
     worker_require(self, faces[1] == owned[1]);
     layers[q].count = owned[1];
     layers[q].face_count = faces[0];
-    layers[q].generator_count = owned[0];
+    layers[q].function_count = owned[0];
   }
   return (complex){count, layers};
 }
@@ -125,10 +125,10 @@ enum { EMPTY_TREE_BYTES = 512 };
 typedef struct {
   SEXP trees;
   int32_t degrees, width;
-} shelf;
+} stored_trees;
 
 static bool fetch_tree(const void *host, int32_t simplex, int32_t degree, tree *stored) {
-  const shelf *const from = host;
+  const stored_trees *const from = host;
   SEXP object = VECTOR_ELT(from->trees, (R_xlen_t)simplex * from->degrees + degree);
   if (TYPEOF(object) != VECSXP || XLENGTH(object) != 5) {
     return false;
@@ -144,7 +144,7 @@ static bool fetch_tree(const void *host, int32_t simplex, int32_t degree, tree *
     }
     length[i] = XLENGTH(part[i]);
   }
-  *stored = (tree){.generator_count = (int32_t)length[1],
+  *stored = (tree){.function_count = (int32_t)length[1],
                    .piece_count = (int32_t)(length[3] / 2),
                    .cut_count = (int32_t)(length[4] / 2),
                    .values = REAL_RO(part[0]),
@@ -160,7 +160,7 @@ static bool fetch_tree(const void *host, int32_t simplex, int32_t degree, tree *
 static const bundle *read_bundle(worker *self, SEXP object) {
   SEXP source = field(object, "filtration");
   bundle *const whole = arena_take(&self->stack, 1, sizeof(bundle));
-  shelf *const from = arena_take(&self->stack, 1, sizeof(shelf));
+  stored_trees *const from = arena_take(&self->stack, 1, sizeof(stored_trees));
   int32_t shape[2];
   from->trees = matrix_field(self, object, "trees", VECSXP, shape);
   whole->base = read_simplices(self, field(source, "base"));
@@ -218,7 +218,7 @@ double write_tree(const call *current, SEXP parent, R_xlen_t position, const tre
                   int32_t width, SEXP model) {
   SEXP object = model == NULL ? call_list_in(parent, position, TREE_FIELDS)
                               : call_list_like(parent, position, model);
-  const size_t count = (size_t)stored->generator_count;
+  const size_t count = (size_t)stored->function_count;
   double *const values = call_reals_in(current, object, 0, count * (size_t)width);
   if (count > 0) {
     memcpy(values, stored->values, count * (size_t)width * sizeof(double));

@@ -8,24 +8,24 @@
 
 typedef struct {
   worker *self;
-  chart *map;
-  straight *lines;
+  dcel *map;
+  triangle_line *lines;
   int32_t *link; /* per polygon: 2 * split + side, where the history leads to it, or NONE */
   int32_t line;  /* the one being added */
   int32_t right; /* the sign of its plane to its right */
-} builder;
+} dcel_builder;
 
-static int32_t add_edge_pair(chart *map) {
+static int32_t add_edge_pair(dcel *map) {
   map->edge_count += 2;
   return map->edge_count - 2;
 }
 
-static void chain(const chart *map, int32_t edge, int32_t next) {
-  chart_edge(map, edge)->next = next;
-  chart_edge(map, next)->previous = edge;
+static void chain(const dcel *map, int32_t edge, int32_t next) {
+  dcel_edge(map, edge)->next = next;
+  dcel_edge(map, next)->previous = edge;
 }
 
-static void lay_rim(chart *map) {
+static void add_boundary(dcel *map) {
   const int32_t count = map->vertex_point[3];
   for (int32_t i = 0, side = 0; i < count; i++) {
     const int32_t edge = add_edge_pair(map);
@@ -33,25 +33,25 @@ static void lay_rim(chart *map) {
     const int32_t before = (i + count - 1) % count;
     side += i == map->vertex_point[side + 1];
     const int32_t facet = -1 - (side + 2) % 3;
-    *chart_edge(map, edge) = (half_edge){i, 2 * after, 2 * before, 0, facet};
-    *chart_edge(map, edge + 1) = (half_edge){after, 2 * before + 1, 2 * after + 1, NONE, facet};
+    *dcel_edge(map, edge) = (half_edge){i, 2 * after, 2 * before, 0, facet};
+    *dcel_edge(map, edge + 1) = (half_edge){after, 2 * before + 1, 2 * after + 1, NONE, facet};
   }
   map->point_count = count;
   map->polygon_count = 1;
   map->root = -1;
 }
 
-/* Positive if the edge ends to the right of the line being added. A point of the rim is placed by
- * its order. At any other, the edge's polygon turns onto another line. */
-static int32_t side_of_end(const builder *with, int32_t edge) {
-  const half_edge *const own = chart_edge(with->map, edge);
-  const half_edge *const next = chart_edge(with->map, own->next);
+/* Positive if the edge ends to the right of the line being added. A point of the boundary is placed
+ * by its order. At any other, the edge's polygon turns onto another line. */
+static int32_t side_of_end(const dcel_builder *with, int32_t edge) {
+  const half_edge *const own = dcel_edge(with->map, edge);
+  const half_edge *const next = dcel_edge(with->map, own->next);
   const int32_t point = next->origin;
   if (point >= with->map->vertex_point[3]) {
-    return with->right * straight_sign(with->self, &with->lines[own->line],
-                                       &with->lines[next->line], &with->lines[with->line]);
+    return with->right * triangle_line_sign(with->self, &with->lines[own->line],
+                                            &with->lines[next->line], &with->lines[with->line]);
   }
-  const chart_line *const line = &with->map->lines[with->line];
+  const dcel_line *const line = &with->map->lines[with->line];
   if (point == line->from || point == line->to) {
     return 0;
   }
@@ -59,22 +59,22 @@ static int32_t side_of_end(const builder *with, int32_t edge) {
 }
 
 /* Puts a point on an edge, where the line crosses it. The edge then ends there. */
-static void split_edge(chart *map, int32_t edge) {
+static void split_edge(dcel *map, int32_t edge) {
   const int32_t rest = add_edge_pair(map);
-  *chart_edge(map, rest) = *chart_edge(map, edge);
-  *chart_edge(map, rest + 1) = *chart_edge(map, edge ^ 1);
-  chart_edge(map, rest)->origin = chart_edge(map, edge ^ 1)->origin = map->point_count++;
-  chain(map, rest, chart_edge(map, rest)->next);
+  *dcel_edge(map, rest) = *dcel_edge(map, edge);
+  *dcel_edge(map, rest + 1) = *dcel_edge(map, edge ^ 1);
+  dcel_edge(map, rest)->origin = dcel_edge(map, edge ^ 1)->origin = map->point_count++;
+  chain(map, rest, dcel_edge(map, rest)->next);
   chain(map, edge, rest);
-  chain(map, chart_edge(map, rest + 1)->previous, rest + 1);
+  chain(map, dcel_edge(map, rest + 1)->previous, rest + 1);
   chain(map, rest + 1, edge ^ 1);
 }
 
-static void record_split(builder *with, int32_t left, int32_t right) {
-  chart *const map = with->map;
+static void record_split(dcel_builder *with, int32_t left, int32_t right) {
+  dcel *const map = with->map;
   const int32_t index = right - 1;
   const int32_t right_side = with->right > 0;
-  chart_split *const made = &map->splits[index];
+  dcel_split *const made = &map->splits[index];
   made->line = with->line;
   made->child[right_side] = -1 - right;
   made->child[1 - right_side] = -1 - left;
@@ -86,44 +86,44 @@ static void record_split(builder *with, int32_t left, int32_t right) {
 
 /* Makes a polygon of the edges from `first` to `last`, which lie to the right of the line. Returns
  * an edge that leaves the point where the line goes on. */
-static int32_t split_polygon(builder *with, int32_t first, int32_t last) {
-  chart *const map = with->map;
-  const int32_t before = chart_edge(map, first)->previous;
-  const int32_t after = chart_edge(map, last)->next;
-  const int32_t left = chart_edge(map, first)->polygon;
+static int32_t split_polygon(dcel_builder *with, int32_t first, int32_t last) {
+  dcel *const map = with->map;
+  const int32_t before = dcel_edge(map, first)->previous;
+  const int32_t after = dcel_edge(map, last)->next;
+  const int32_t left = dcel_edge(map, first)->polygon;
   const int32_t right = map->polygon_count++;
   const int32_t forward = add_edge_pair(map);
-  *chart_edge(map, forward) = (half_edge){chart_edge(map, first)->origin, 0, 0, left, with->line};
-  *chart_edge(map, forward + 1) =
-      (half_edge){chart_edge(map, after)->origin, 0, 0, right, with->line};
+  *dcel_edge(map, forward) = (half_edge){dcel_edge(map, first)->origin, 0, 0, left, with->line};
+  *dcel_edge(map, forward + 1) =
+      (half_edge){dcel_edge(map, after)->origin, 0, 0, right, with->line};
   chain(map, before, forward);
   chain(map, forward, after);
   chain(map, last, forward + 1);
   chain(map, forward + 1, first);
-  for (int32_t edge = first; edge != forward + 1; edge = chart_edge(map, edge)->next) {
-    chart_edge(map, edge)->polygon = right;
+  for (int32_t edge = first; edge != forward + 1; edge = dcel_edge(map, edge)->next) {
+    dcel_edge(map, edge)->polygon = right;
   }
   record_split(with, left, right);
   return last ^ 1;
 }
 
-static void add_line(builder *with, int32_t index) {
-  const chart *const map = with->map;
-  const chart_line *const line = &map->lines[index];
+static void add_line(dcel_builder *with, int32_t index) {
+  const dcel *const map = with->map;
+  const dcel_line *const line = &map->lines[index];
   const int32_t vertex = line->from < map->vertex_point[1] ? 1 : 2;
   with->line = index;
   const plane *const cut = &with->lines[index].cut;
   with->right = cut->plus[vertex] > cut->minus[vertex] ? 1 : -1;
-  for (int32_t first = 2 * line->from; chart_edge(map, first)->origin != line->to;) {
+  for (int32_t first = 2 * line->from; dcel_edge(map, first)->origin != line->to;) {
     /* The edge in hand points to the right. Turning anticlockwise finds the last that does. */
-    while (side_of_end(with, chart_edge(map, first)->previous ^ 1) > 0) {
-      first = chart_edge(map, first)->previous ^ 1;
+    while (side_of_end(with, dcel_edge(map, first)->previous ^ 1) > 0) {
+      first = dcel_edge(map, first)->previous ^ 1;
       worker_spend(with->self, 20);
     }
     int32_t last = first;
     int32_t side = 1;
     while (side > 0) {
-      last = chart_edge(map, last)->next;
+      last = dcel_edge(map, last)->next;
       side = side_of_end(with, last);
       worker_spend(with->self, 50);
     }
@@ -134,33 +134,33 @@ static void add_line(builder *with, int32_t index) {
   }
 }
 
-static void arrange_triangle(worker *self, chart *map) {
+static void arrange_triangle(worker *self, dcel *map) {
   const arena_mark mark = arena_save(&self->stack);
-  builder with = {.self = self, .map = map};
-  with.lines = arena_take(&self->stack, (size_t)map->line_count, sizeof(straight));
+  dcel_builder with = {.self = self, .map = map};
+  with.lines = arena_take(&self->stack, (size_t)map->line_count, sizeof(triangle_line));
   with.link = arena_indices(&self->stack, (size_t)map->most_polygons);
   with.link[0] = NONE;
   keyed *const order = arena_take(&self->stack, (size_t)map->line_count, sizeof(keyed));
   for (int32_t i = 0; i < map->line_count; i++) {
-    const generator_pair pair = map->lines[i].pairs[0];
-    with.lines[i] = straight_between(generator_values(&map->table, pair.first),
-                                     generator_values(&map->table, pair.second));
+    const function_pair pair = map->lines[i].pairs[0];
+    with.lines[i] = triangle_line_between(function_values(&map->table, pair.first),
+                                          function_values(&map->table, pair.second));
     order[i] = (keyed){bits_mix((uint64_t)i), i};
   }
   sort_keyed(self, order, map->line_count);
-  lay_rim(map);
+  add_boundary(map);
   for (int32_t i = 0; i < map->line_count; i++) {
     add_line(&with, order[i].item);
   }
   arena_restore(&self->stack, mark);
 }
 
-/* The intervals from `low` to `high`. Each pair was found with its first generator the earlier. */
-static int32_t halve_intervals(chart *map, int32_t low, int32_t high) {
+/* The intervals from `low` to `high`. Each pair was found with its first function the earlier. */
+static int32_t halve_intervals(dcel *map, int32_t low, int32_t high) {
   if (low == high) {
     return -1 - low;
   }
-  chart_split made = {.line = low + (high - low) / 2};
+  dcel_split made = {.line = low + (high - low) / 2};
   made.child[0] = halve_intervals(map, low, made.line);
   made.child[1] = halve_intervals(map, made.line + 1, high);
   map->splits[made.line] = made;
@@ -168,13 +168,13 @@ static int32_t halve_intervals(chart *map, int32_t low, int32_t high) {
 }
 
 /* At point i, half-edge 2i belongs to the interval after it, and its twin to the one before. */
-static void arrange_segment(chart *map) {
+static void arrange_segment(dcel *map) {
   const int32_t last = map->line_count + 1;
   for (int32_t i = 0; i <= last; i++) {
     const int32_t edge = add_edge_pair(map);
     const int32_t line = i == 0 ? -2 : (i == last ? -1 : i - 1);
-    *chart_edge(map, edge) = (half_edge){i, edge + 3, edge + 3, i == last ? NONE : i, line};
-    *chart_edge(map, edge + 1) = (half_edge){i, edge - 2, edge - 2, i - 1, line};
+    *dcel_edge(map, edge) = (half_edge){i, edge + 3, edge + 3, i == last ? NONE : i, line};
+    *dcel_edge(map, edge + 1) = (half_edge){i, edge - 2, edge - 2, i - 1, line};
   }
   map->point_count = last + 1;
   map->polygon_count = last;
@@ -182,12 +182,12 @@ static void arrange_segment(chart *map) {
 }
 
 /* A line adds at most two edges for each polygon that it adds. */
-void chart_arrange(arena *pool, chart *map) {
+void dcel_arrange(arena *pool, dcel *map) {
   worker *const self = pool->owner;
   const size_t polygons = (size_t)worker_narrow(self, (size_t)map->most_polygons);
   const size_t edges = 2 * ((size_t)map->vertex_point[3] + 2 * polygons);
   map->edges = arena_take(pool, (size_t)worker_narrow(self, edges), sizeof(half_edge));
-  map->splits = arena_take(&self->stack, polygons, sizeof(chart_split));
+  map->splits = arena_take(&self->stack, polygons, sizeof(dcel_split));
   if (map->table.width == 2) {
     arrange_segment(map);
   } else {
@@ -195,13 +195,13 @@ void chart_arrange(arena *pool, chart *map) {
   }
 }
 
-int32_t chart_facet_edge(const chart *map, int32_t opposite, int32_t place) {
+int32_t dcel_facet_edge(const dcel *map, int32_t opposite, int32_t place) {
   if (map->table.width == 2) {
     return opposite == 1 ? 0 : map->edge_count - 1;
   }
   return 2 * (map->vertex_point[(opposite + 1) % 3] + place);
 }
 
-int32_t chart_facet_place(const chart *map, int32_t edge) {
-  return (edge - chart_facet_edge(map, -1 - chart_edge(map, edge)->line, 0)) / 2;
+int32_t dcel_facet_place(const dcel *map, int32_t edge) {
+  return (edge - dcel_facet_edge(map, -1 - dcel_edge(map, edge)->line, 0)) / 2;
 }

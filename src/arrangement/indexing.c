@@ -3,31 +3,31 @@
 #include "support/bits.h"
 #include "support/sort.h"
 
-static const generator_pair NO_PIECE = {NONE, NONE};
+static const function_pair NO_PIECE = {NONE, NONE};
 
-indexing indexing_create(worker *self, const complex *cells, int32_t generator_count,
+indexing indexing_create(worker *self, const complex *cells, int32_t function_count,
                          int32_t degrees) {
   arena *const pool = &self->stack;
   indexing state = {.pairing = vineyard_create(self, cells), .degrees = degrees};
   const size_t count = (size_t)state.pairing.count;
   state.store = templates_create(self, state.pairing.count);
-  state.sheets = arena_zeros(pool, (size_t)degrees, sizeof(int32_t));
-  state.rank = arena_indices(pool, (size_t)generator_count);
-  state.shift = arena_zeros(pool, (size_t)generator_count, sizeof(int32_t));
-  state.moved = arena_zeros(pool, (size_t)generator_count, sizeof(bool));
-  state.home = arena_nones(pool, (size_t)generator_count);
+  state.templates = arena_zeros(pool, (size_t)degrees, sizeof(int32_t));
+  state.rank = arena_indices(pool, (size_t)function_count);
+  state.shift = arena_zeros(pool, (size_t)function_count, sizeof(int32_t));
+  state.moved = arena_zeros(pool, (size_t)function_count, sizeof(bool));
+  state.home = arena_nones(pool, (size_t)function_count);
   state.top = arena_indices(pool, count);
-  state.piece = (generator_pair *)arena_nones(pool, 2 * count);
+  state.piece = (function_pair *)arena_nones(pool, 2 * count);
   for (int32_t q = 0; q < cells->count; q++) {
-    for (int32_t i = 0; cells->layers[q].generator_count == 1 && i < cells->layers[q].count; i++) {
-      state.home[*layer_generators(&cells->layers[q], i)] = state.pairing.first[q] + i;
+    for (int32_t i = 0; cells->layers[q].function_count == 1 && i < cells->layers[q].count; i++) {
+      state.home[*layer_functions(&cells->layers[q], i)] = state.pairing.first[q] + i;
     }
   }
   return state;
 }
 
-static int32_t level_of(const indexing *state, int32_t generator) {
-  return state->rank[state->twin[generator]];
+static int32_t level_of(const indexing *state, int32_t function_id) {
+  return state->rank[state->first_equal[function_id]];
 }
 
 static uint64_t key_of(const indexing *state, int32_t cell) {
@@ -37,11 +37,11 @@ static uint64_t key_of(const indexing *state, int32_t cell) {
 static void find_top(indexing *state, int32_t cell) {
   const vineyard *const pairing = &state->pairing;
   const layer *const own = &pairing->cells->layers[pairing->dimension[cell]];
-  const int32_t *const generator =
-      layer_generators(own, cell - pairing->first[pairing->dimension[cell]]);
-  int32_t top = generator[0];
-  for (int32_t i = 1; i < own->generator_count; i++) {
-    top = level_of(state, generator[i]) > level_of(state, top) ? generator[i] : top;
+  const int32_t *const function_id =
+      layer_functions(own, cell - pairing->first[pairing->dimension[cell]]);
+  int32_t top = function_id[0];
+  for (int32_t i = 1; i < own->function_count; i++) {
+    top = level_of(state, function_id[i]) > level_of(state, top) ? function_id[i] : top;
   }
   state->top[cell] = top;
 }
@@ -54,14 +54,15 @@ static void refresh(indexing *state, int32_t cell) {
     return;
   }
   const int32_t killer = pairing->owner[cell];
-  generator_pair piece = {state->top[cell],
-                          killer == NONE ? state->table->count - 1 : state->top[killer]};
-  if (pairing->low[cell] != NONE || state->twin[piece.first] == state->twin[piece.second]) {
+  function_pair piece = {state->top[cell],
+                         killer == NONE ? state->table->count - 1 : state->top[killer]};
+  if (pairing->low[cell] != NONE ||
+      state->first_equal[piece.first] == state->first_equal[piece.second]) {
     piece = NO_PIECE;
   }
   if (piece.first != state->piece[cell].first || piece.second != state->piece[cell].second) {
     state->piece[cell] = piece;
-    state->sheets[degree] = template_set(&state->store, state->sheets[degree], cell, piece);
+    state->templates[degree] = template_set(&state->store, state->templates[degree], cell, piece);
   }
 }
 
@@ -92,12 +93,12 @@ static void resort(indexing *state, int32_t from, int32_t to) {
   worker_spend(pairing->self, 20 * (int64_t)(to - from));
 }
 
-void indexing_start(indexing *state, const territory *home) {
+void indexing_start(indexing *state, const simplex_values *home) {
   vineyard *const pairing = &state->pairing;
   worker *const self = pairing->self;
   const arena_mark mark = arena_save(&self->scratch);
   state->table = home->table;
-  state->twin = home->twin;
+  state->first_equal = home->first_equal;
   const int32_t *const order =
       order_by_values(self, home->values, home->table->width, home->table->count);
   for (int32_t i = 0; i < home->table->count; i++) {
@@ -122,12 +123,12 @@ static bool has_moved(const indexing *state, int32_t position) {
          state->moved[state->top[state->pairing.at[position]]];
 }
 
-/* The cells whose latest generator has moved lie in runs. This sorts the run of one generator. */
-static void resort_around(indexing *state, int32_t generator) {
-  if (!state->moved[generator] || state->home[generator] == NONE) {
+/* The cells whose latest function has moved lie in runs. This sorts the run of one function. */
+static void resort_around(indexing *state, int32_t function_id) {
+  if (!state->moved[function_id] || state->home[function_id] == NONE) {
     return;
   }
-  int32_t from = state->pairing.position[state->home[generator]];
+  int32_t from = state->pairing.position[state->home[function_id]];
   int32_t to = from;
   while (has_moved(state, from - 1)) {
     from--;
@@ -141,18 +142,18 @@ static void resort_around(indexing *state, int32_t generator) {
   }
 }
 
-void indexing_cross_line(indexing *state, const chart_line *line) {
+void indexing_cross_line(indexing *state, const dcel_line *line) {
   for (int32_t i = 0; i < line->count; i++) {
-    const generator_pair pair = line->pairs[i];
+    const function_pair pair = line->pairs[i];
     const int32_t step = state->rank[pair.first] < state->rank[pair.second] ? 1 : -1;
     state->shift[pair.first] += step;
     state->shift[pair.second] -= step;
     state->moved[pair.first] = state->moved[pair.second] = true;
   }
   for (int32_t i = 0; i < 2 * line->count; i++) {
-    const int32_t generator = i % 2 == 0 ? line->pairs[i / 2].first : line->pairs[i / 2].second;
-    state->rank[generator] += state->shift[generator];
-    state->shift[generator] = 0;
+    const int32_t function_id = i % 2 == 0 ? line->pairs[i / 2].first : line->pairs[i / 2].second;
+    state->rank[function_id] += state->shift[function_id];
+    state->shift[function_id] = 0;
   }
   for (int32_t i = 0; i < line->count; i++) {
     resort_around(state, line->pairs[i].first);
@@ -166,7 +167,7 @@ void indexing_cross_line(indexing *state, const chart_line *line) {
  * its two sides: by the values at the opposite vertices, or by number where those are equal too.
  * That covers cases 1.1 to 2.3 of the appendix. Such pairs are taken a whole tied group at a time,
  * and each group holds consecutive positions. */
-void indexing_cross_facet(indexing *state, const territory *next, int32_t opposite) {
+void indexing_cross_facet(indexing *state, const simplex_values *next, int32_t opposite) {
   worker *const self = state->pairing.self;
   const int32_t width = next->table->width;
   const int32_t count = next->table->count;
@@ -190,7 +191,7 @@ void indexing_cross_facet(indexing *state, const territory *next, int32_t opposi
   }
   arena_restore(&self->scratch, mark);
   state->table = next->table;
-  state->twin = next->twin;
+  state->first_equal = next->first_equal;
   resort(state, 0, state->pairing.count);
   refresh_changed(state);
 }

@@ -1,6 +1,6 @@
-/* From the stations on a base simplex's edges to its lines. No geometry is needed: a pair that
- * swaps on two edges of a triangle joins those stations, and one that swaps on one edge only ties
- * at the opposite vertex. Pairs with the same two ends share a line. */
+/* From the swap points on a base simplex's edges to its lines. No geometry is needed: a pair that
+ * swaps on two edges of a triangle joins those swap points, and one that swaps on one edge only
+ * ties at the opposite vertex. Pairs with the same two ends share a line. */
 #include "arrangement/dcel.h"
 
 #include "support/bits.h"
@@ -10,15 +10,15 @@ static uint64_t unordered(int32_t a, int32_t b) {
   return a < b ? bits_pair(a, b) : bits_pair(b, a);
 }
 
-static generator_pair halves_of(uint64_t key) {
-  return (generator_pair){(int32_t)(key >> 32), (int32_t)(key & UINT32_MAX)};
+static function_pair halves_of(uint64_t key) {
+  return (function_pair){(int32_t)(key >> 32), (int32_t)(key & UINT32_MAX)};
 }
 
-/* Each swap, keyed by its pair, with its point of the rim. */
-static buffer list_sightings(worker *self, chart *map, const chart_side *sides) {
+/* Each swap, keyed by its pair, with its point of the boundary. */
+static buffer list_swaps(worker *self, dcel *map, const dcel_side *sides) {
   buffer seen = {0};
   for (int32_t s = 0; s < 3; s++) {
-    const stations *const swaps = sides[s].swaps;
+    const swap_points *const swaps = sides[s].swaps;
     map->vertex_point[s + 1] =
         worker_narrow(self, (size_t)map->vertex_point[s] + (size_t)swaps->count + 1);
     for (int32_t i = 0; i < swaps->count; i++) {
@@ -33,14 +33,14 @@ static buffer list_sightings(worker *self, chart *map, const chart_side *sides) 
   return seen;
 }
 
-static int32_t opposite_point(const chart *map, int32_t point) {
+static int32_t opposite_point(const dcel *map, int32_t point) {
   const int32_t side = (point > map->vertex_point[1]) + (point > map->vertex_point[2]);
   return map->vertex_point[(side + 2) % 3];
 }
 
-static void find_chords(arena *pool, chart *map, const chart_side *sides) {
+static void find_chords(arena *pool, dcel *map, const dcel_side *sides) {
   worker *const self = pool->owner;
-  const buffer seen = list_sightings(self, map, sides);
+  const buffer seen = list_swaps(self, map, sides);
   const keyed *const sighting = seen.data;
   keyed *const chords = arena_take(&self->scratch, (size_t)seen.count, sizeof(keyed));
   int32_t count = 0;
@@ -51,13 +51,13 @@ static void find_chords(arena *pool, chart *map, const chart_side *sides) {
     chords[count++] = (keyed){unordered(point, other), i};
   }
   sort_keyed(self, chords, count);
-  generator_pair *const pairs = arena_take(pool, (size_t)count, sizeof(generator_pair));
-  chart_line *const lines = arena_take(pool, (size_t)count, sizeof(chart_line));
+  function_pair *const pairs = arena_take(pool, (size_t)count, sizeof(function_pair));
+  dcel_line *const lines = arena_take(pool, (size_t)count, sizeof(dcel_line));
   for (int32_t i = 0; i < count; i++) {
     pairs[i] = halves_of(sighting[chords[i].item].key);
     if (i == 0 || chords[i].key != chords[i - 1].key) {
-      const generator_pair ends = halves_of(chords[i].key);
-      lines[map->line_count++] = (chart_line){ends.first, ends.second, 0, pairs + i};
+      const function_pair ends = halves_of(chords[i].key);
+      lines[map->line_count++] = (dcel_line){ends.first, ends.second, 0, pairs + i};
     }
     lines[map->line_count - 1].count++;
   }
@@ -66,7 +66,7 @@ static void find_chords(arena *pool, chart *map, const chart_side *sides) {
 
 /* Chords a < b and c < d, in order, cross if a < c < b < d. So from the pairs with a < c < b take
  * those with d <= b. */
-static double count_crossings(worker *self, const chart *map) {
+static double count_crossings(worker *self, const dcel *map) {
   int32_t *const starts_below =
       arena_zeros(&self->scratch, (size_t)map->vertex_point[3] + 1, sizeof(int32_t));
   uint64_t *const ends = arena_take(&self->scratch, (size_t)map->line_count, sizeof(uint64_t));
@@ -84,13 +84,13 @@ static double count_crossings(worker *self, const chart *map) {
   return overlaps - count_inversions(self, ends, map->line_count);
 }
 
-void chart_find_lines(arena *pool, chart *map, const chart_side *sides) {
+void dcel_find_lines(arena *pool, dcel *map, const dcel_side *sides) {
   if (map->table.width == 2) {
-    const stations *const swaps = sides[0].swaps;
-    chart_line *const lines = arena_take(pool, (size_t)swaps->count, sizeof(chart_line));
+    const swap_points *const swaps = sides[0].swaps;
+    dcel_line *const lines = arena_take(pool, (size_t)swaps->count, sizeof(dcel_line));
     for (int32_t i = 0; i < swaps->count; i++) {
-      lines[i] = (chart_line){i + 1, i + 1, swaps->first[i + 1] - swaps->first[i],
-                              swaps->pairs + swaps->first[i]};
+      lines[i] = (dcel_line){i + 1, i + 1, swaps->first[i + 1] - swaps->first[i],
+                             swaps->pairs + swaps->first[i]};
     }
     map->lines = lines;
     map->line_count = swaps->count;

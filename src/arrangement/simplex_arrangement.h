@@ -1,5 +1,5 @@
-/* The charts of all base simplices, and how they are glued. All of it is in the stack arena, but
- * for the charts' edges. */
+/* The DCELs of all base simplices, and how they are glued. All of it is in the stack arena, but
+ * for the DCELs' edges. */
 #ifndef PDBUNDLE_SIMPLEX_ARRANGEMENT_H
 #define PDBUNDLE_SIMPLEX_ARRANGEMENT_H
 
@@ -10,26 +10,26 @@
 typedef struct {
   int32_t next;  /* a ring of the facets that are one face of the base */
   bool reversed; /* whether its own direction runs from the higher base vertex to the lower */
-  const stations *swaps;
+  const swap_points *swaps;
 } facet;
 
 typedef struct {
-  chart map;
-  territory ground;
-  int32_t *sheets; /* per polygon and degree: its template; NULL until the walk arrives */
-} page;
+  dcel map;
+  simplex_values functions;
+  int32_t *templates; /* per polygon and degree: its template; NULL until the walk arrives */
+} simplex_arrangement;
 
 typedef struct {
   int32_t count, width, degrees;
-  page *pages;
+  simplex_arrangement *simplices;
   facet *facets;
-} atlas;
+} arrangements;
 
 /* Sets the templates of every polygon. */
-void atlas_walk(worker *self, atlas *book, indexing *state);
+void arrangements_walk(worker *self, arrangements *all, indexing *state);
 
-/* The tree of one degree on one page. */
-tree page_tree(worker *self, const page *sheet, template_store *store, int32_t degree,
-               int32_t degrees);
+/* The tree of one degree on one base simplex. */
+tree simplex_arrangement_tree(worker *self, const simplex_arrangement *own, template_store *store,
+                              int32_t degree, int32_t degrees);
 
 #endif

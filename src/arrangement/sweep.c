@@ -30,9 +30,9 @@ double count_inversions(worker *self, uint64_t *key, int32_t count) {
   const arena_mark mark = arena_save(&self->scratch);
   const uint64_t *const first = arena_copy(&self->scratch, key, (size_t)half, sizeof(uint64_t));
   for (int32_t left = 0, right = half, out = 0; left < half; out++) {
-    const bool passes = right < count && key[right] < first[left];
-    inversions += passes ? half - left : 0;
-    key[out] = passes ? key[right++] : first[left++];
+    const bool saddles = right < count && key[right] < first[left];
+    inversions += saddles ? half - left : 0;
+    key[out] = saddles ? key[right++] : first[left++];
   }
   arena_restore(&self->scratch, mark);
   worker_spend(self, 4 * (int64_t)count);
@@ -53,7 +53,7 @@ double sweep_size(worker *self, const double *start, const double *end, int32_t 
 
 typedef struct {
   const corner *where;
-  generator_pair pair; /* neighbours when the event was found, the earlier first */
+  function_pair pair; /* neighbours when the event was found, the earlier first */
 } event;
 
 typedef struct {
@@ -64,18 +64,18 @@ typedef struct {
   int32_t count;
   int32_t *order, *position;
   buffer heap;
-} sweeper;
+} sweep_state;
 
-static int32_t compare_events(const sweeper *with, const event *a, const event *b) {
+static int32_t compare_events(const sweep_state *with, const event *a, const event *b) {
   return corner_compare(with->self, a->where, 1, b->where, 1);
 }
 
 /* Neighbours will swap if they end the other way round. */
-static void look_ahead(sweeper *with, int32_t i) {
+static void look_ahead(sweep_state *with, int32_t i) {
   if (i < 0 || i + 1 >= with->count) {
     return;
   }
-  const generator_pair pair = {with->order[i], with->order[i + 1]};
+  const function_pair pair = {with->order[i], with->order[i + 1]};
   const plane between = {with->values + 2 * (size_t)pair.first,
                          with->values + 2 * (size_t)pair.second, NULL};
   if (between.plus[1] <= between.minus[1]) {
@@ -93,7 +93,7 @@ static void look_ahead(sweeper *with, int32_t i) {
   heap[place] = found;
 }
 
-static event next_event(sweeper *with) {
+static event next_event(sweep_state *with) {
   event *const heap = with->heap.data;
   const event first = heap[0];
   const event last = heap[--with->heap.count];
@@ -111,9 +111,10 @@ static event next_event(sweeper *with) {
   return first;
 }
 
-static sweeper begin_sweep(worker *self, const double *start, const double *end, int32_t count) {
+static sweep_state begin_sweep(worker *self, const double *start, const double *end,
+                               int32_t count) {
   double *const values = arena_take(&self->scratch, 2 * (size_t)count, sizeof(double));
-  sweeper with = {.self = self, .pool = {.owner = self}, .values = values, .count = count};
+  sweep_state with = {.self = self, .pool = {.owner = self}, .values = values, .count = count};
   with.order = order_by_values(self, (const double *[2]){start, end}, 2, count);
   with.position = arena_indices(&self->scratch, (size_t)count);
   for (int32_t i = 0; i < count; i++) {
@@ -126,11 +127,11 @@ static sweeper begin_sweep(worker *self, const double *start, const double *end,
   return with;
 }
 
-/* Many segments through one point swap two neighbours at a time, all at one station. */
-stations sweep_edge(arena *pool, const double *start, const double *end, int32_t count) {
+/* Many segments through one point swap two neighbours at a time, all at one swap point. */
+swap_points sweep_edge(arena *pool, const double *start, const double *end, int32_t count) {
   worker *const self = pool->owner;
   const arena_mark mark = arena_save(&self->scratch);
-  sweeper with = begin_sweep(self, start, end, count);
+  sweep_state with = begin_sweep(self, start, end, count);
   for (int32_t i = 0; i < count; i++) {
     look_ahead(&with, i);
   }
@@ -146,16 +147,16 @@ stations sweep_edge(arena *pool, const double *start, const double *end, int32_t
       buffer_add_index_in(&self->scratch, &first, pairs.count);
     }
     last = now;
-    *(generator_pair *)buffer_add_in(&self->scratch, &pairs, 1, sizeof(generator_pair)) = now.pair;
+    *(function_pair *)buffer_add_in(&self->scratch, &pairs, 1, sizeof(function_pair)) = now.pair;
     with.order[with.position[now.pair.second] = i] = now.pair.second;
     with.order[with.position[now.pair.first] = i + 1] = now.pair.first;
     look_ahead(&with, i - 1);
     look_ahead(&with, i + 1);
   }
   buffer_add_index_in(&self->scratch, &first, pairs.count);
-  stations found = {.count = first.count - 1};
+  swap_points found = {.count = first.count - 1};
   found.first = arena_copy(pool, first.data, (size_t)first.count, sizeof(int32_t));
-  found.pairs = arena_copy(pool, pairs.data, (size_t)pairs.count, sizeof(generator_pair));
+  found.pairs = arena_copy(pool, pairs.data, (size_t)pairs.count, sizeof(function_pair));
   buffer_free(self, &with.heap);
   arena_free(&with.pool);
   arena_restore(&self->scratch, mark);

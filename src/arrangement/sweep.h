@@ -1,19 +1,19 @@
-/* The Bentley-Ottmann sweep along one base edge, over which each generator is a line segment. */
+/* The Bentley-Ottmann sweep along one base edge, over which each function is a line segment. */
 #ifndef PDBUNDLE_SWEEP_H
 #define PDBUNDLE_SWEEP_H
 
 #include "store/draft.h"
 
-/* A station is a point inside the edge at which generators swap. Ties at an end of the edge, or
+/* A swap point is a point inside the edge at which functions swap. Ties at an end of the edge, or
  * along all of it, are no swaps. */
 typedef struct {
   int32_t count;
-  const int32_t *first; /* per station and once more: its first pair */
-  const generator_pair *pairs;
-} stations;
+  const int32_t *first; /* per swap point and once more: its first pair */
+  const function_pair *pairs;
+} swap_points;
 
-/* From the generators' values at the two ends. The result is in the pool, which is not scratch. */
-stations sweep_edge(arena *pool, const double *start, const double *end, int32_t count);
+/* From the functions' values at the two ends. The result is in the pool, which is not scratch. */
+swap_points sweep_edge(arena *pool, const double *start, const double *end, int32_t count);
 
 /* How many pairs swap along the edge, without listing them. */
 double sweep_size(worker *self, const double *start, const double *end, int32_t count);

@@ -2,11 +2,11 @@
 
 #include "support/bits.h"
 
-static generator_pair node_of(const template_store *store, int32_t number) {
-  return ((const generator_pair *)store->nodes.data)[number];
+static function_pair node_of(const template_store *store, int32_t number) {
+  return ((const function_pair *)store->nodes.data)[number];
 }
 
-static int32_t *find_slot(const template_store *store, generator_pair node) {
+static int32_t *find_slot(const template_store *store, function_pair node) {
   size_t slot = (size_t)bits_mix(bits_pair(node.first, node.second)) & (store->slot_count - 1);
   while (store->slots[slot] != NONE && (node_of(store, store->slots[slot]).first != node.first ||
                                         node_of(store, store->slots[slot]).second != node.second)) {
@@ -15,7 +15,7 @@ static int32_t *find_slot(const template_store *store, generator_pair node) {
   return &store->slots[slot];
 }
 
-static int32_t intern(template_store *store, generator_pair node) {
+static int32_t intern(template_store *store, function_pair node) {
   if (2 * (size_t)store->nodes.count >= store->slot_count) {
     store->slot_count = store->slot_count == 0 ? 1024 : 2 * store->slot_count;
     store->slots = heap_resize(store->self, store->slots, store->slot_count, sizeof(int32_t));
@@ -28,7 +28,7 @@ static int32_t intern(template_store *store, generator_pair node) {
   int32_t *const slot = find_slot(store, node);
   if (*slot == NONE) {
     *slot = store->nodes.count;
-    *(generator_pair *)buffer_add(store->self, &store->nodes, 1, sizeof(generator_pair)) = node;
+    *(function_pair *)buffer_add(store->self, &store->nodes, 1, sizeof(function_pair)) = node;
   }
   worker_spend(store->self, 20);
   return *slot;
@@ -36,32 +36,33 @@ static int32_t intern(template_store *store, generator_pair node) {
 
 template_store templates_create(worker *self, int32_t cells) {
   template_store store = {.self = self, .depth = bits_highest((uint64_t)cells | 1) + 1};
-  intern(&store, (generator_pair){0, 0});
+  intern(&store, (function_pair){0, 0});
   return store;
 }
 
 /* A leaf holds its birth plus one, so that only an empty node is (0, 0). */
-static int32_t set_below(template_store *store, int32_t sheets, int32_t depth, int32_t cell,
-                         generator_pair piece) {
+static int32_t set_below(template_store *store, int32_t template_id, int32_t depth, int32_t cell,
+                         function_pair piece) {
   if (depth == 0) {
-    return piece.first == NONE ? 0 : intern(store, (generator_pair){piece.first + 1, piece.second});
+    return piece.first == NONE ? 0 : intern(store, (function_pair){piece.first + 1, piece.second});
   }
-  generator_pair node = node_of(store, sheets);
+  function_pair node = node_of(store, template_id);
   int32_t *const child = cell >> (depth - 1) & 1 ? &node.second : &node.first;
   *child = set_below(store, *child, depth - 1, cell, piece);
   return intern(store, node);
 }
 
-int32_t template_set(template_store *store, int32_t sheets, int32_t cell, generator_pair piece) {
-  return set_below(store, sheets, store->depth, cell, piece);
+int32_t template_set(template_store *store, int32_t template_id, int32_t cell,
+                     function_pair piece) {
+  return set_below(store, template_id, store->depth, cell, piece);
 }
 
 static int32_t common_below(template_store *store, int32_t a, int32_t b, int32_t depth) {
   if (a == b || a == 0 || b == 0 || depth == 0) {
     return a == b ? a : 0;
   }
-  generator_pair node = node_of(store, a);
-  const generator_pair other = node_of(store, b);
+  function_pair node = node_of(store, a);
+  const function_pair other = node_of(store, b);
   node.first = common_below(store, node.first, other.first, depth - 1);
   node.second = common_below(store, node.second, other.second, depth - 1);
   return intern(store, node);
@@ -76,7 +77,7 @@ static void write_below(const template_store *store, int32_t whole, int32_t part
   if (whole == part) {
     return;
   }
-  const generator_pair node = node_of(store, whole);
+  const function_pair node = node_of(store, whole);
   if (depth == 0) {
     draft_add_piece(store->self, out, node.first - 1, node.second);
     return;

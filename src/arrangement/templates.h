@@ -18,7 +18,7 @@ typedef struct {
 template_store templates_create(worker *self, int32_t cells);
 
 /* The template with one cell's piece replaced. A birth of NONE removes the piece. */
-int32_t template_set(template_store *store, int32_t sheets, int32_t cell, generator_pair piece);
+int32_t template_set(template_store *store, int32_t template_id, int32_t cell, function_pair piece);
 int32_t template_common(template_store *store, int32_t a, int32_t b);
 
 /* Adds to the draft the pieces of `whole` that its subset `part` lacks. */

@@ -3,8 +3,8 @@
 
 #include "support/bits.h"
 
-lattice lattice_of_image(const int32_t extent[3]) {
-  lattice grid = {.pixels = 1, .extent = {1, 1, 1}};
+pixel_grid pixel_grid_of_image(const int32_t extent[3]) {
+  pixel_grid grid = {.pixels = 1, .extent = {1, 1, 1}};
   for (int32_t i = 0; i < 3; i++) {
     if (extent[i] > 1) {
       grid.step[grid.axes] = grid.pixels;
@@ -15,16 +15,16 @@ lattice lattice_of_image(const int32_t extent[3]) {
   return grid;
 }
 
-static int32_t room_along(const lattice *grid, uint32_t axes, int32_t axis) {
+static int32_t room_along(const pixel_grid *grid, uint32_t axes, int32_t axis) {
   return grid->extent[axis] - (int32_t)(axes >> axis & 1);
 }
 
-static int32_t count_cubes(const lattice *grid, uint32_t axes) {
+static int32_t count_cubes(const pixel_grid *grid, uint32_t axes) {
   return room_along(grid, axes, 0) * room_along(grid, axes, 1) * room_along(grid, axes, 2);
 }
 
 /* Sets where the cubes of each set of axes start in their layer, and returns the layer's size. */
-static size_t lay_out(const lattice *grid, int32_t dimension, size_t start[8]) {
+static size_t lay_out(const pixel_grid *grid, int32_t dimension, size_t start[8]) {
   size_t total = 0;
   for (uint32_t axes = 0; axes < 8; axes++) {
     start[axes] = total;
@@ -33,8 +33,8 @@ static size_t lay_out(const lattice *grid, int32_t dimension, size_t start[8]) {
   return total;
 }
 
-static int32_t *add_faces(const lattice *grid, const size_t start[8], uint32_t axes, int32_t at[3],
-                          int32_t *face) {
+static int32_t *add_faces(const pixel_grid *grid, const size_t start[8], uint32_t axes,
+                          int32_t at[3], int32_t *face) {
   for (uint32_t rest = axes; rest != 0; rest &= rest - 1) {
     const int32_t axis = bits_lowest(rest);
     const uint32_t others = axes ^ 1U << axis;
@@ -48,7 +48,7 @@ static int32_t *add_faces(const lattice *grid, const size_t start[8], uint32_t a
   return face;
 }
 
-static int32_t *add_pixels(const lattice *grid, uint32_t axes, const int32_t at[3],
+static int32_t *add_pixels(const pixel_grid *grid, uint32_t axes, const int32_t at[3],
                            int32_t *pixel) {
   for (uint32_t far = 0; far < 8; far++) {
     if ((far & ~axes) == 0) {
@@ -62,7 +62,7 @@ static int32_t *add_pixels(const lattice *grid, uint32_t axes, const int32_t at[
   return pixel;
 }
 
-layer cubical_layer(worker *self, const lattice *grid, int32_t dimension) {
+layer cubical_layer(worker *self, const pixel_grid *grid, int32_t dimension) {
   if (dimension > grid->axes) {
     return (layer){0};
   }
@@ -71,9 +71,9 @@ layer cubical_layer(worker *self, const lattice *grid, int32_t dimension) {
   worker_narrow(self, lay_out(grid, dimension - 1, start));
   layer cells = {worker_narrow(self, count), 2 * dimension, 1 << dimension, NULL, NULL};
   int32_t *face = arena_indices(&self->stack, count * (size_t)cells.face_count);
-  int32_t *pixel = arena_indices(&self->stack, count * (size_t)cells.generator_count);
+  int32_t *pixel = arena_indices(&self->stack, count * (size_t)cells.function_count);
   cells.faces = face;
-  cells.generators = pixel;
+  cells.functions = pixel;
   for (uint32_t axes = 0; axes < 8; axes++) {
     const int32_t cubes = bits_count(axes) == dimension ? count_cubes(grid, axes) : 0;
     const int32_t across = room_along(grid, axes, 0);

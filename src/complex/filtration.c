@@ -14,10 +14,10 @@ static void check_complex(worker *self, const filtration *input) {
   for (int32_t q = 0; q < input->cells.count; q++) {
     const layer *const cells = &input->cells.layers[q];
     const size_t count = (size_t)cells->count;
-    worker_require(self, cells->generator_count > 0 && cells->face_count == (q == 0 ? 0 : q + 1));
+    worker_require(self, cells->function_count > 0 && cells->face_count == (q == 0 ? 0 : q + 1));
     check_indices(self, cells->faces, count * (size_t)cells->face_count,
                   q == 0 ? 0 : cells[-1].count);
-    check_indices(self, cells->generators, count * (size_t)cells->generator_count, input->size);
+    check_indices(self, cells->functions, count * (size_t)cells->function_count, input->size);
   }
 }
 
@@ -65,13 +65,13 @@ double filtration_value(worker *self, const filtration *input, int32_t cell, int
   return given_value(self, input, input->fibers[vertex].data[cell]);
 }
 
-double *generators_allocate(arena *pool, generators *table, int32_t count, int32_t width) {
+double *function_table_allocate(arena *pool, function_table *table, int32_t count, int32_t width) {
   const int32_t total = worker_narrow(pool->owner, (size_t)count + 1);
   double *const values = arena_take(pool, (size_t)total * (size_t)width, sizeof(double));
   for (int32_t i = 0; i < width; i++) {
     values[(size_t)count * (size_t)width + (size_t)i] = INFINITY;
   }
-  *table = (generators){.count = total, .width = width, .values = values};
+  *table = (function_table){.count = total, .width = width, .values = values};
   return values;
 }
 
@@ -80,10 +80,10 @@ typedef struct {
   const int32_t *cell;
   const double *data[WIDTH_LIMIT];
   double *values;
-} interleaver;
+} value_interleaver;
 
 static void interleave(worker *self, void *context, size_t first, size_t end) {
-  const interleaver *const with = context;
+  const value_interleaver *const with = context;
   const int32_t width = with->input->base.width;
   for (size_t g = first; g < end; g++) {
     double *const values = with->values + g * (size_t)width;
@@ -98,18 +98,18 @@ static void interleave(worker *self, void *context, size_t first, size_t end) {
 
 void filtration_read(worker *self, const filtration *input, int32_t simplex, const int32_t *cell,
                      int32_t count, double *values) {
-  interleaver with = {.input = input, .cell = cell};
+  value_interleaver with = {.input = input, .cell = cell};
   with.values = values;
   for (int32_t i = 0; i < input->base.width; i++) {
     with.data[i] = input->fibers[base_vertex(&input->base, simplex, i)].data;
   }
-  worker_for_stretches(self, (size_t)count, interleave, &with);
+  worker_for_ranges(self, (size_t)count, interleave, &with);
 }
 
-generators filtration_generators(worker *self, const filtration *input, int32_t simplex,
-                                 const int32_t *cell, int32_t count) {
-  generators table;
-  double *const values = generators_allocate(&self->stack, &table, count, input->base.width);
+function_table filtration_functions(worker *self, const filtration *input, int32_t simplex,
+                                    const int32_t *cell, int32_t count) {
+  function_table table;
+  double *const values = function_table_allocate(&self->stack, &table, count, input->base.width);
   filtration_read(self, input, simplex, cell, count, values);
   table.cell = cell;
   return table;

@@ -10,7 +10,7 @@
 
 typedef enum { FILTRATION_SIMPLICIAL, FILTRATION_IMAGE, FILTRATION_RIPS } filtration_kind;
 
-/* The data at one base vertex: a value per generator, where NaN masks a cell. Rips data may also be
+/* The data at one base vertex: a value per function, where NaN masks a cell. Rips data may also be
  * the distances in the order of R's dist(), or coordinates, where NaN marks an absent point. A Rips
  * edge is masked by an infinite length. All base vertices mask the same cells. */
 typedef enum { FIBER_VALUES, FIBER_DISTANCES, FIBER_COORDINATES } fiber_form;
@@ -26,32 +26,32 @@ typedef struct {
   base_simplices base;
   const fiber *fibers; /* one per base vertex */
   double sign;         /* -1 for superlevel sets */
-  int32_t size;        /* generators of a complex, pixels of an image, or points of a cloud */
+  int32_t size;        /* functions of a complex, pixels of an image, or points of a cloud */
   complex cells;       /* simplicial only */
   int32_t extent[3];   /* image only */
   double threshold;    /* Rips only, as are the next two */
   double absent;       /* the value of an absent point and its edges */
-  bool by_simplex;     /* each simplex is interpolated alone, and so is its own generator */
+  bool by_simplex;     /* each simplex is interpolated alone, and so is its own function */
 } filtration;
 
 /* Fails unless every index is in range and every fiber has its right length. */
 void filtration_check(worker *self, const filtration *input);
 
-/* The value of the generator with that cell number. Fails if there is none, or if it is too
+/* The value of the function with that cell number. Fails if there is none, or if it is too
  * large; a masked cell is infinite. */
 double filtration_value(worker *self, const filtration *input, int32_t cell, int32_t vertex);
 
-/* For a simplicial or image filtration on one base simplex: sets the values of the generators with
- * these cell numbers, one generator after another. NONE is infinite, and NULL is 0, 1, 2 and so on.
+/* For a simplicial or image filtration on one base simplex: sets the values of the functions with
+ * these cell numbers, one function after another. NONE is infinite, and NULL is 0, 1, 2 and so on.
  */
 void filtration_read(worker *self, const filtration *input, int32_t simplex, const int32_t *cell,
                      int32_t count, double *values);
 
 /* The same as a table in the stack arena, which keeps the list of cell numbers. */
-generators filtration_generators(worker *self, const filtration *input, int32_t simplex,
-                                 const int32_t *cell, int32_t count);
+function_table filtration_functions(worker *self, const filtration *input, int32_t simplex,
+                                    const int32_t *cell, int32_t count);
 
-/* Room for count generators and the infinite one, which is set. */
-double *generators_allocate(arena *pool, generators *table, int32_t count, int32_t width);
+/* Room for count functions and the infinite one, which is set. */
+double *function_table_allocate(arena *pool, function_table *table, int32_t count, int32_t width);
 
 #endif

@@ -1,7 +1,7 @@
 /* Vietoris-Rips complexes on one base simplex.
  *
  * Cell numbers run through the points, then the edges, then the triangles and so on, each in
- * colexicographic order. Points and edges are the generators, unless the filtration is
+ * colexicographic order. Points and edges are the functions, unless the filtration is
  * interpolated by simplex. */
 #ifndef PDBUNDLE_RIPS_H
 #define PDBUNDLE_RIPS_H
@@ -48,24 +48,24 @@ static inline rips_graph rips_graph_copy(arena *pool, const rips_graph *graph) {
 /* The edges that are within the threshold at some vertex of the base simplex, and their values, in
  * the scratch arena. */
 rips_graph rips_graph_on(worker *self, const filtration *input, int32_t simplex,
-                         generators *lengths);
+                         function_table *lengths);
 
 /* Removes edges whose loss changes no diagram of a degree up to `top`, on the region at whose
  * corners they are ranked. */
-void rips_remove_edges(worker *self, rips_graph *graph, const ranking *ranks, int32_t corners,
-                       int32_t top);
+void rips_collapse_edges(worker *self, rips_graph *graph, const ranking *ranks, int32_t corners,
+                         int32_t top);
 
 /* The graph that is left of a base simplex's by that removal, in the scratch arena. Its points and
- * edges are the generators of `table`, in the stack arena, and each edge has its generator's
+ * edges are the functions of `table`, in the stack arena, and each edge has its function's
  * number. */
-rips_graph rips_thin_graph(worker *self, const filtration *input, int32_t simplex, int32_t top,
-                           generators *table);
+rips_graph rips_collapsed_graph(worker *self, const filtration *input, int32_t simplex, int32_t top,
+                                function_table *table);
 double rips_triangle_count(worker *self, const rips_graph *graph);
 /* The complex of such a graph up to a dimension, in the stack arena. */
 complex rips_cliques(worker *self, const rips_graph *graph, int32_t dimension);
 
-/* The whole complex up to a dimension, with its generators, in the stack arena. */
+/* The whole complex up to a dimension, with its functions, in the stack arena. */
 complex rips_complex(worker *self, const filtration *input, int32_t simplex, int32_t dimension,
-                     generators *table);
+                     function_table *table);
 
 #endif

@@ -1,4 +1,5 @@
-/* Removing Rips edges, longest first, without changing a diagram anywhere on a region.
+/* Edge collapse (Boissonnat and Pritam, 2020) on a whole region: removing Rips edges, longest
+ * first, without changing a diagram anywhere on it.
  *
  * The link of an edge uv is the complex on the common neighbours of u and v, in which x enters with
  * the latest of uv, ux and vx. Taking out uv and its cofaces changes homology in degree q only
@@ -25,8 +26,8 @@ typedef struct {
   uint64_t *common;   /* the points of its link */
   uint64_t *reached;  /* those known to be connected */
   uint64_t *frontier; /* those reached that enter with the edge, and are yet to be followed */
-  int32_t *favourite; /* per point: the last point that dominated one of its edges */
-} remover;
+  int32_t *last_apex; /* per point: the last point that dominated one of its edges */
+} edge_collapse;
 
 static void unlink_edge(const rips_graph *graph, int32_t edge) {
   const int32_t u = graph->ends[2 * (size_t)edge];
@@ -36,26 +37,26 @@ static void unlink_edge(const rips_graph *graph, int32_t edge) {
 }
 
 /* Whether an edge is surely present when x enters the link. */
-static inline bool is_present(const remover *with, int32_t edge, int32_t x) {
+static inline bool is_present(const edge_collapse *with, int32_t edge, int32_t x) {
   const int32_t *const at_u = rips_edges_at(with->graph, with->u);
   return ranking_no_later(&with->ranks, edge, at_u[with->v]) ||
          ranking_no_later(&with->ranks, edge, at_u[x]) ||
          ranking_no_later(&with->ranks, edge, rips_edges_at(with->graph, with->v)[x]);
 }
 
-static inline bool enters_with_edge(const remover *with, int32_t w) {
+static inline bool enters_with_edge(const edge_collapse *with, int32_t w) {
   const int32_t *const at_u = rips_edges_at(with->graph, with->u);
   return ranking_no_later(&with->ranks, at_u[w], at_u[with->v]) &&
          ranking_no_later(&with->ranks, rips_edges_at(with->graph, with->v)[w], at_u[with->v]);
 }
 
-static inline uint64_t early_in_link(const remover *with, int32_t word) {
+static inline uint64_t early_in_link(const edge_collapse *with, int32_t word) {
   return rips_neighbours(&with->early, with->u)[word] &
          rips_neighbours(&with->early, with->v)[word];
 }
 
 /* A point that enters the link with the edge, or NONE. */
-static int32_t find_first(const remover *with) {
+static int32_t find_first(const edge_collapse *with) {
   for (int32_t i = 0; i < with->graph->words; i++) {
     if (early_in_link(with, i) != 0) {
       return 64 * i + bits_lowest(early_in_link(with, i));
@@ -72,7 +73,7 @@ static int32_t find_first(const remover *with) {
 }
 
 /* Follows early edges from a point that enters with the edge. Returns whether that reaches all. */
-static bool spread(const remover *with, int32_t y) {
+static bool spread(const edge_collapse *with, int32_t y) {
   const int32_t words = with->graph->words;
   while (y != NONE) {
     const uint64_t *const near = rips_neighbours(&with->early, y);
@@ -95,7 +96,7 @@ static bool spread(const remover *with, int32_t y) {
   return false;
 }
 
-static bool can_join(const remover *with, int32_t x) {
+static bool can_join(const edge_collapse *with, int32_t x) {
   const rips_graph *const graph = with->graph;
   for (int32_t i = 0; i < graph->words; i++) {
     for (uint64_t rest = with->reached[i] & rips_neighbours(graph, x)[i]; rest != 0;
@@ -111,7 +112,7 @@ static bool can_join(const remover *with, int32_t x) {
   return false;
 }
 
-static bool is_link_connected(const remover *with) {
+static bool is_link_connected(const edge_collapse *with) {
   const int32_t first = find_first(with);
   if (first == NONE) {
     return false;
@@ -137,7 +138,7 @@ static bool is_link_connected(const remover *with) {
   return whole;
 }
 
-static inline bool dominates(const remover *with, int32_t w) {
+static inline bool dominates(const edge_collapse *with, int32_t w) {
   const rips_graph *const graph = with->graph;
   const uint64_t *const near = rips_neighbours(graph, w);
   for (int32_t i = 0; i < graph->words; i++) {
@@ -160,14 +161,14 @@ static inline bool dominates(const remover *with, int32_t w) {
   return true;
 }
 
-static bool is_link_a_cone(const remover *with) {
-  if (dominates(with, with->favourite[with->u]) || dominates(with, with->favourite[with->v])) {
+static bool is_link_a_cone(const edge_collapse *with) {
+  if (dominates(with, with->last_apex[with->u]) || dominates(with, with->last_apex[with->v])) {
     return true;
   }
   for (int32_t i = 0; i < with->graph->words; i++) {
     for (uint64_t rest = with->common[i]; rest != 0; rest &= rest - 1) {
       if (dominates(with, 64 * i + bits_lowest(rest))) {
-        with->favourite[with->u] = with->favourite[with->v] = 64 * i + bits_lowest(rest);
+        with->last_apex[with->u] = with->last_apex[with->v] = 64 * i + bits_lowest(rest);
         return true;
       }
     }
@@ -175,7 +176,7 @@ static bool is_link_a_cone(const remover *with) {
   return false;
 }
 
-static bool is_removable(remover *with, int32_t edge, int32_t top) {
+static bool can_collapse(edge_collapse *with, int32_t edge, int32_t top) {
   const rips_graph *const graph = with->graph;
   with->u = graph->ends[2 * (size_t)edge];
   with->v = graph->ends[2 * (size_t)edge + 1];
@@ -190,7 +191,7 @@ static bool is_removable(remover *with, int32_t edge, int32_t top) {
 }
 
 /* The least of an edge's ranks, or the greatest. */
-static inline int32_t bound_of(const remover *with, int32_t edge, bool greatest) {
+static inline int32_t bound_of(const edge_collapse *with, int32_t edge, bool greatest) {
   const int32_t *const rank = ranking_of(&with->ranks, edge);
   int32_t bound = rank[0];
   for (int32_t i = 1; i < with->corners; i++) {
@@ -202,10 +203,10 @@ static inline int32_t bound_of(const remover *with, int32_t edge, bool greatest)
 /* Edges by one of their bounds: those with rank r run from first[r] up to first[r + 1]. */
 typedef struct {
   int32_t *edge, *first;
-} ordering;
+} edges_by_rank;
 
-/* Of the edges that are present. No rank is above the number of generators, so counting sorts. */
-SPECIALISED ordering order_edges(const remover *with, bool greatest) {
+/* Of the edges that are present. No rank is above the number of functions, so counting sorts. */
+SPECIALISED edges_by_rank order_edges(const edge_collapse *with, bool greatest) {
   arena *const pool = &with->self->scratch;
   const int32_t levels = with->ranks.count + 1;
   int32_t *const first = arena_zeros(pool, (size_t)levels + 1, sizeof(int32_t));
@@ -222,21 +223,21 @@ SPECIALISED ordering order_edges(const remover *with, bool greatest) {
     }
     worker_spend(with->self, 10);
   }
-  return (ordering){edge, first};
+  return (edges_by_rank){edge, first};
 }
 
-void rips_remove_edges(worker *self, rips_graph *graph, const ranking *ranks, int32_t corners,
-                       int32_t top) {
+void rips_collapse_edges(worker *self, rips_graph *graph, const ranking *ranks, int32_t corners,
+                         int32_t top) {
   const arena_mark mark = arena_save(&self->scratch);
   const size_t words = (size_t)graph->words;
-  remover with = {.self = self, .graph = graph, .ranks = *ranks, .corners = corners};
+  edge_collapse with = {.self = self, .graph = graph, .ranks = *ranks, .corners = corners};
   with.early = rips_graph_copy(&self->scratch, graph);
   with.common = arena_take(&self->scratch, 3 * words, sizeof(uint64_t));
   with.reached = with.common + words;
   with.frontier = with.reached + words;
-  with.favourite = arena_zeros(&self->scratch, (size_t)graph->points, sizeof(int32_t));
-  const ordering by_least = order_edges(&with, false);
-  const ordering by_greatest = order_edges(&with, true);
+  with.last_apex = arena_zeros(&self->scratch, (size_t)graph->points, sizeof(int32_t));
+  const edges_by_rank by_least = order_edges(&with, false);
+  const edges_by_rank by_greatest = order_edges(&with, true);
   int32_t late = by_least.first[ranks->count + 1];
   for (int32_t i = late - 1; i >= 0; i--) {
     const int32_t edge = by_least.edge[i];
@@ -245,7 +246,7 @@ void rips_remove_edges(worker *self, rips_graph *graph, const ranking *ranks, in
     }
     /* An edge is early only to others. */
     unlink_edge(&with.early, edge);
-    if (is_removable(&with, edge, top)) {
+    if (can_collapse(&with, edge, top)) {
       unlink_edge(graph, edge);
     }
   }

@@ -124,19 +124,20 @@ double rips_triangle_count(worker *self, const rips_graph *graph) {
 typedef struct {
   const filtration *input;
   int32_t simplex;
-  generators lengths;
+  function_table lengths;
   rips_graph graph;
-} source;
+} rips_source;
 
-/* Makes each simplex of some layers a generator, in their order. */
-static generators tabulate(worker *self, const source *from, const cliques *all, int32_t layers) {
+/* Makes each simplex of some layers a function, in their order. */
+static function_table tabulate(worker *self, const rips_source *from, const cliques *all,
+                               int32_t layers) {
   const int32_t width = from->input->base.width;
   size_t total = 0;
   for (int32_t q = 0; q < layers; q++) {
     total += (size_t)all[q].count;
   }
-  generators table;
-  double *values = generators_allocate(&self->stack, &table, worker_narrow(self, total), width);
+  function_table table;
+  double *values = function_table_allocate(&self->stack, &table, worker_narrow(self, total), width);
   int32_t *cell = arena_nones(&self->stack, total + 1);
   table.cell = cell;
   for (const cliques *list = all; list < all + layers; list++) {
@@ -145,8 +146,8 @@ static generators tabulate(worker *self, const source *from, const cliques *all,
       *cell = cell_number(self, from->graph.points, point, list->size);
       for (int32_t i = 0; i < width; i++) {
         values[i] = list->size == 2
-                        ? generator_values(&from->lengths,
-                                           rips_edges_at(&from->graph, point[0])[point[1]])[i]
+                        ? function_values(&from->lengths,
+                                          rips_edges_at(&from->graph, point[0])[point[1]])[i]
                         : rips_value(self, from->input, *cell,
                                      base_vertex(&from->input->base, from->simplex, i));
       }
@@ -155,12 +156,12 @@ static generators tabulate(worker *self, const source *from, const cliques *all,
   return table;
 }
 
-/* Tabulates the points and the edges that are present, and numbers the edges as generators. The
+/* Tabulates the points and the edges that are present, and numbers the edges as functions. The
  * number of a point stands for an edge from itself to itself, which is never present. */
-static generators renumber_edges(worker *self, source *from) {
+static function_table renumber_edges(worker *self, rips_source *from) {
   rips_graph *const graph = &from->graph;
   const cliques *const all = enumerate(self, graph, 1);
-  const generators table = tabulate(self, from, all, 2);
+  const function_table table = tabulate(self, from, all, 2);
   graph->edges = table.count - 1;
   graph->ends = arena_indices(&self->scratch, 2 * (size_t)graph->edges);
   for (int32_t g = 0; g < graph->edges; g++) {
@@ -172,29 +173,29 @@ static generators renumber_edges(worker *self, source *from) {
   return table;
 }
 
-rips_graph rips_thin_graph(worker *self, const filtration *input, int32_t simplex, int32_t top,
-                           generators *table) {
-  source from = {.input = input, .simplex = simplex};
+rips_graph rips_collapsed_graph(worker *self, const filtration *input, int32_t simplex, int32_t top,
+                                function_table *table) {
+  rips_source from = {.input = input, .simplex = simplex};
   from.graph = rips_graph_on(self, input, simplex, &from.lengths);
   if (from.graph.edges > 0) {
     const arena_mark mark = arena_save(&self->stack);
     const ranking ranks = ranking_at_vertices(self, &from.lengths, NULL);
-    rips_remove_edges(self, &from.graph, &ranks, input->base.width, top);
+    rips_collapse_edges(self, &from.graph, &ranks, input->base.width, top);
     arena_restore(&self->stack, mark);
   }
   *table = renumber_edges(self, &from);
   return from.graph;
 }
 
-static layer layer_of(const cliques *list, int32_t generator_count, const int32_t *generator) {
-  return (layer){list->count, list->size == 1 ? 0 : list->size, generator_count, list->faces,
-                 generator};
+static layer layer_of(const cliques *list, int32_t function_count, const int32_t *function_id) {
+  return (layer){list->count, list->size == 1 ? 0 : list->size, function_count, list->faces,
+                 function_id};
 }
 
 static layer layer_of_edges(worker *self, const rips_graph *graph, const cliques *list) {
   const int32_t edges = list->size * (list->size - 1) / 2;
-  int32_t *const generator = arena_indices(&self->stack, (size_t)list->count * (size_t)edges);
-  int32_t *next = generator;
+  int32_t *const function_id = arena_indices(&self->stack, (size_t)list->count * (size_t)edges);
+  int32_t *next = function_id;
   for (int32_t s = 0; s < list->count; s++) {
     const int32_t *const point = points_of(list, s);
     for (int32_t b = 1; b < list->size; b++) {
@@ -204,7 +205,7 @@ static layer layer_of_edges(worker *self, const rips_graph *graph, const cliques
     }
     worker_spend(self, 4 * (int64_t)edges);
   }
-  return layer_of(list, edges, generator);
+  return layer_of(list, edges, function_id);
 }
 
 complex rips_cliques(worker *self, const rips_graph *graph, int32_t dimension) {
@@ -219,21 +220,22 @@ complex rips_cliques(worker *self, const rips_graph *graph, int32_t dimension) {
   return (complex){dimension + 1, layers};
 }
 
-static complex by_simplex(worker *self, const source *from, int32_t dimension, generators *table) {
+static complex by_simplex(worker *self, const rips_source *from, int32_t dimension,
+                          function_table *table) {
   const cliques *const all = enumerate(self, &from->graph, dimension);
   *table = tabulate(self, from, all, dimension + 1);
-  const int32_t *generator = arena_sequence(&self->stack, table->count);
+  const int32_t *function_id = arena_sequence(&self->stack, table->count);
   layer *const layers = arena_take(&self->stack, (size_t)dimension + 1, sizeof(layer));
-  for (int32_t q = 0; q <= dimension; generator += all[q++].count) {
-    layers[q] = layer_of(&all[q], 1, generator);
+  for (int32_t q = 0; q <= dimension; function_id += all[q++].count) {
+    layers[q] = layer_of(&all[q], 1, function_id);
   }
   return (complex){dimension + 1, layers};
 }
 
 complex rips_complex(worker *self, const filtration *input, int32_t simplex, int32_t dimension,
-                     generators *table) {
+                     function_table *table) {
   const arena_mark mark = arena_save(&self->scratch);
-  source from = {.input = input, .simplex = simplex};
+  rips_source from = {.input = input, .simplex = simplex};
   from.graph = rips_graph_on(self, input, simplex, &from.lengths);
   if (!input->by_simplex) {
     *table = renumber_edges(self, &from);

@@ -141,7 +141,7 @@ static size_t count_edges(worker *self, const filtration *input, const fiber *co
 }
 
 rips_graph rips_graph_on(worker *self, const filtration *input, int32_t simplex,
-                         generators *lengths) {
+                         function_table *lengths) {
   arena *const pool = &self->scratch;
   const int32_t width = input->base.width;
   const size_t points = (size_t)input->size;
@@ -175,6 +175,6 @@ rips_graph rips_graph_on(worker *self, const filtration *input, int32_t simplex,
     }
     worker_spend(self, b * (int64_t)(8 + input->fibers->length / points));
   }
-  *lengths = (generators){.count = graph.edges, .width = width, .values = values};
+  *lengths = (function_table){.count = graph.edges, .width = width, .values = values};
   return graph;
 }

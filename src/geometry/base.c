@@ -14,12 +14,12 @@ void base_check_simplices(worker *self, const base_simplices *simplices) {
 }
 
 /* So many searches go in step, since each alone would wait for memory at every halving. */
-enum { ABREAST = 32 };
+enum { SEARCHES_AT_ONCE = 32 };
 
 static void find_intervals(const base *space, int32_t axis, const double *value, size_t count,
                            int32_t (*interval)[WIDTH_LIMIT]) {
   const double *const tick = space->ticks[axis];
-  size_t low[ABREAST] = {0};
+  size_t low[SEARCHES_AT_ONCE] = {0};
   for (size_t length = (size_t)space->tick_count[axis] - 1; length > 1; length -= length / 2) {
     for (size_t p = 0; p < count; p++) {
       const size_t middle = low[p] + length / 2;
@@ -118,9 +118,9 @@ static int32_t locate_one(worker *self, const base *space, const double *point,
 
 void base_locate_all(worker *self, const base *space, const double *const *column, size_t first,
                      size_t end, int32_t *simplex, double *weight) {
-  for (; first < end; first += ABREAST) {
-    const size_t count = end - first < ABREAST ? end - first : ABREAST;
-    int32_t interval[ABREAST][WIDTH_LIMIT];
+  for (; first < end; first += SEARCHES_AT_ONCE) {
+    const size_t count = end - first < SEARCHES_AT_ONCE ? end - first : SEARCHES_AT_ONCE;
+    int32_t interval[SEARCHES_AT_ONCE][WIDTH_LIMIT];
     for (int32_t a = 0; space->kind == BASE_GRID && a < space->axes; a++) {
       find_intervals(space, a, column[a] + first, count, interval);
     }

@@ -15,7 +15,8 @@ typedef struct {
 } conformity_check;
 
 /* Cuts the other simplex down to its part inside each facet of this one in turn. */
-static bool overlaps(worker *self, const frame *own, const double *uncertainty, int32_t other) {
+static bool overlaps(worker *self, const simplex_frame *own, const double *uncertainty,
+                     int32_t other) {
   static const double ZERO[WIDTH_LIMIT] = {0};
   const int32_t width = own->space->simplices.width;
   double depth[WIDTH_LIMIT][WIDTH_LIMIT];
@@ -73,7 +74,7 @@ static buffer simplices_near(worker *self, const base *space, int32_t simplex) {
  * facets. So in a mesh that fills its space, only their simplices are held against all others. */
 static int32_t find_overlap(worker *self, const base *space, int32_t simplex,
                             const int32_t *neighbour, int32_t neighbours) {
-  frame own;
+  simplex_frame own;
   double uncertainty[WIDTH_LIMIT];
   frame_create(&own, space, simplex);
   frame_uncertainty(&own, uncertainty);
@@ -105,7 +106,7 @@ static int32_t find_touch(worker *self, const base *space, int32_t simplex, int3
     double weight[WIDTH_LIMIT];
     worker_spend(self, 50 * (int64_t)width * width);
     if (!point_in_shared_face(space, &centre, other, weight)) {
-      frame own;
+      simplex_frame own;
       frame_create(&own, space, other);
       bool inside = frame_weights(&own, &centre, weight) < 1;
       for (int32_t i = 0; i < width; i++) {
@@ -148,5 +149,5 @@ void mesh_find_faults(worker *self, const base *space, const int32_t *across, in
   conformity_check with = {.space = space, .across = across};
   with.touching = touching;
   with.overlapping = overlapping;
-  worker_for_stretches(self, (size_t)space->simplices.count, check_simplices, &with);
+  worker_for_ranges(self, (size_t)space->simplices.count, check_simplices, &with);
 }

@@ -19,7 +19,7 @@ static double corner_coordinate(const base *space, int32_t simplex, int32_t i, i
 }
 
 /* Takes from a vector its part along edge i, and returns that part's coefficient. */
-static double project_out(const frame *own, int32_t i, double *vector) {
+static double project_out(const simplex_frame *own, int32_t i, double *vector) {
   const double along = dot(own->edge[i], vector, own->space->axes) / own->square[i];
   for (int32_t a = 0; a < own->space->axes; a++) {
     vector[a] -= along * own->edge[i][a];
@@ -29,7 +29,7 @@ static double project_out(const frame *own, int32_t i, double *vector) {
 
 /* By modified Gram-Schmidt. A simplex that does not fill its space may have no extent along an
  * axis, and is scaled as the whole base is. */
-void frame_create(frame *result, const base *space, int32_t simplex) {
+void frame_create(simplex_frame *result, const base *space, int32_t simplex) {
   const int32_t last = space->simplices.width - 1;
   result->space = space;
   result->simplex = simplex;
@@ -54,7 +54,7 @@ void frame_create(frame *result, const base *space, int32_t simplex) {
   }
 }
 
-void frame_solve(const frame *own, double *vector, double *weight) {
+void frame_solve(const simplex_frame *own, double *vector, double *weight) {
   const int32_t last = own->space->simplices.width - 1;
   for (int32_t a = 0; a < own->space->axes; a++) {
     vector[a] = ldexp(vector[a], -own->exponent[a]);
@@ -94,7 +94,7 @@ bool point_in_shared_face(const base *space, const base_point *point, int32_t si
   return true;
 }
 
-double frame_weights(const frame *own, const base_point *point, double *weight) {
+double frame_weights(const simplex_frame *own, const base_point *point, double *weight) {
   const base *const space = own->space;
   if (point_in_shared_face(space, point, own->simplex, weight)) {
     return 0;
@@ -114,7 +114,7 @@ double frame_weights(const frame *own, const base_point *point, double *weight) 
   return away;
 }
 
-void frame_uncertainty(const frame *own, double *uncertainty) {
+void frame_uncertainty(const simplex_frame *own, double *uncertainty) {
   const base *const space = own->space;
   const int32_t width = space->simplices.width;
   for (int32_t i = 0; i < width; i++) {

@@ -20,20 +20,20 @@ typedef struct {
   int exponent[AXIS_LIMIT]; /* of the power of two by which each axis is divided */
   double edge[WIDTH_LIMIT][AXIS_LIMIT];
   double square[WIDTH_LIMIT], along[WIDTH_LIMIT][WIDTH_LIMIT];
-} frame;
+} simplex_frame;
 
-void frame_create(frame *result, const base *space, int32_t simplex);
+void frame_create(simplex_frame *result, const base *space, int32_t simplex);
 
 /* Takes a vector from the first vertex. Sets the weights, which may be negative, of the nearest
  * point of the simplex's affine hull, and leaves in the vector what remains. */
-void frame_solve(const frame *own, double *vector, double *weight);
+void frame_solve(const simplex_frame *own, double *vector, double *weight);
 
 /* The same for a point of any simplex, and exact if this one holds it by sharing its vertices.
  * Returns how far the point is from the hull, in tolerances. */
-double frame_weights(const frame *own, const base_point *point, double *weight);
+double frame_weights(const simplex_frame *own, const base_point *point, double *weight);
 
 /* For each weight, how much the rounding of coordinates could change it within the simplex. */
-void frame_uncertainty(const frame *own, double *uncertainty);
+void frame_uncertainty(const simplex_frame *own, double *uncertainty);
 
 /* Sets a point's weights in a simplex, if that has all the vertices on which it has any. */
 bool point_in_shared_face(const base *space, const base_point *point, int32_t simplex,

@@ -67,7 +67,7 @@ static double fit_point(const base *space, int32_t simplex, const double *point,
   for (int32_t a = 0; a < space->axes; a++) {
     vector[a] = point[a] - base_coordinate(space, base_vertex(&space->simplices, simplex, 0), a);
   }
-  frame own;
+  simplex_frame own;
   double raw[WIDTH_LIMIT] = {0};
   frame_create(&own, space, simplex);
   frame_solve(&own, vector, raw);

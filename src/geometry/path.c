@@ -1,7 +1,8 @@
 /* A walk from simplex to simplex. The point reached is kept as weights on the vertices of a face,
- * and the next simplex is one that shares that face. So each leg starts exactly where the last one
- * ended, and no coordinates are formed that an axis's offset or spacing could round. A path that
- * passes a face or a vertex by no more than the rounding of its coordinates goes through it. */
+ * and the next simplex is one that shares that face. So each path segment starts exactly where the
+ * last one ended, and no coordinates are formed that an axis's offset or spacing could round. A
+ * path that passes a face or a vertex by no more than the rounding of its coordinates goes through
+ * it. */
 #include "geometry/path.h"
 
 #include <math.h>
@@ -41,7 +42,7 @@ typedef struct {
 
 /* A way to go on, through one simplex. */
 typedef struct {
-  leg part;
+  path_segment part;
   double share;     /* of the way from here to the target */
   double deviation; /* from the direction of the target: zero, unless that points out of the base */
   bool arrives;
@@ -70,7 +71,7 @@ static void move_towards(const double *start, const double *aim, double share, i
 /* Completes a step whose simplex and start are set. Where the target lies beyond a facet that the
  * start is on, the step slides along that facet. Returns false if it then gets nowhere, or strays
  * by more than the base's tolerance. */
-static bool plan_step(const path_walk *walk, const frame *own, path_step *step) {
+static bool plan_step(const path_walk *walk, const simplex_frame *own, path_step *step) {
   const int32_t width = walk->space->simplices.width;
   const double *const start = step->part.weight[0];
   double *const end = step->part.weight[1];
@@ -110,7 +111,7 @@ static void consider_simplex(const path_walk *walk, int32_t simplex, bool by_pos
       (!by_position && !point_in_shared_face(space, &walk->here, simplex, start))) {
     return;
   }
-  frame own;
+  simplex_frame own;
   frame_create(&own, space, simplex);
   worker_spend(walk->self, 1000);
   if (by_position) {
@@ -162,14 +163,14 @@ static bool stay_in_place(const path_walk *walk, path_step *step) {
   *step = (path_step){.part = {.simplex = walk->here.simplex, .size = {1, 1}}, .arrives = true};
   memcpy(step->part.weight[0], walk->here.weight, sizeof(walk->here.weight));
   memcpy(step->part.weight[1], walk->here.weight, sizeof(walk->here.weight));
-  frame own;
+  simplex_frame own;
   double aim[WIDTH_LIMIT] = {0};
   frame_create(&own, walk->space, walk->here.simplex);
   const double away = frame_weights(&own, &walk->target, aim);
   return away + weights_apart(walk->space, own.simplex, aim, walk->here.weight) < 2;
 }
 
-static void walk_to_target(path_walk *walk, double position, buffer *legs) {
+static void walk_to_target(path_walk *walk, double position, buffer *path_segments) {
   const double last = position + 1;
   /* A straight line meets each simplex once. */
   for (int64_t steps = 2 * (int64_t)walk->space->simplices.count + 8;; steps--) {
@@ -180,7 +181,8 @@ static void walk_to_target(path_walk *walk, double position, buffer *legs) {
     step.part.position[0] = position;
     position = step.arrives ? last : fmin(position + step.share * (last - position), last);
     step.part.position[1] = position;
-    *(leg *)buffer_add_in(&walk->self->stack, legs, 1, sizeof(leg)) = step.part;
+    *(path_segment *)buffer_add_in(&walk->self->stack, path_segments, 1, sizeof(path_segment)) =
+        step.part;
     walk->here.simplex = step.part.simplex;
     memcpy(walk->here.weight, step.part.weight[1], sizeof(walk->here.weight));
     if (step.arrives) {
@@ -196,7 +198,7 @@ static base_point locate_row(worker *self, const base *space, const double *poin
   if (found.simplex == NONE) {
     worker_fail(self, STATUS_PATH_OUTSIDE, row);
   }
-  frame own;
+  simplex_frame own;
   double uncertainty[WIDTH_LIMIT];
   frame_create(&own, space, found.simplex);
   frame_uncertainty(&own, uncertainty);
@@ -214,10 +216,10 @@ static base_point locate_row(worker *self, const base *space, const double *poin
 buffer path_trace(worker *self, const base *space, const double *points, int32_t count) {
   path_walk walk = {.self = self, .space = space, .stars = list_stars(self, &space->simplices)};
   walk.here = locate_row(self, space, points, 0);
-  buffer legs = {0};
+  buffer path_segments = {0};
   for (int32_t row = 1; row < count; row++) {
     walk.target = locate_row(self, space, points, row);
-    walk_to_target(&walk, row - 1, &legs);
+    walk_to_target(&walk, row - 1, &path_segments);
   }
-  return legs;
+  return path_segments;
 }

@@ -10,10 +10,10 @@ typedef struct {
   double weight[2][WIDTH_LIMIT]; /* at its start and its end */
   double position[2];            /* 0 at the path's first point, 1 at its second, and so on */
   double size[2];                /* 1, or on a sphere the sum of the chord's absolute coordinates */
-} leg;
+} path_segment;
 
-/* These divide a polyline, given a point after another, into legs, in the stack arena. They fail if
- * it leaves the base. The second is for a sphere, and takes unit vectors. */
+/* These divide a polyline, given a point after another, into path segments, in the stack arena.
+ * They fail if it leaves the base. The second is for a sphere, and takes unit vectors. */
 buffer path_trace(worker *self, const base *space, const double *points, int32_t count);
 buffer path_trace_sphere(worker *self, const base *space, const double *points, int32_t count);
 

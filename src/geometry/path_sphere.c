@@ -8,30 +8,30 @@ typedef struct {
   const base *space;
   const double *from, *to;
   double offset; /* the position of `from` */
-  buffer *legs;
-} stretch;
+  buffer *path_segments;
+} chord;
 
-static void point_at(const stretch *line, double share, double *point) {
+static void point_at(const chord *line, double share, double *point) {
   for (int32_t a = 0; a < line->space->axes; a++) {
     point[a] = share == 1 ? line->to[a] : line->from[a] + share * (line->to[a] - line->from[a]);
   }
 }
 
-static double sign_change(const stretch *line, int32_t axis) {
+static double sign_change(const chord *line, int32_t axis) {
   const double from = line->from[axis];
   const double to = line->to[axis];
   return from != 0 && (from < 0) != (to < 0) ? from / (from - to) : 1;
 }
 
 /* The chord between two directions is cut where a coordinate changes sign. */
-static void trace_sphere(const stretch *line) {
+static void trace_sphere(const chord *line) {
   const int32_t axes = line->space->axes;
   for (double reached = 0; reached < 1;) {
     double next = 1;
     for (int32_t a = 0; a < axes; a++) {
       next = sign_change(line, a) > reached ? fmin(next, sign_change(line, a)) : next;
     }
-    leg part = {.position = {line->offset + reached, line->offset + next}};
+    path_segment part = {.position = {line->offset + reached, line->offset + next}};
     double point[AXIS_LIMIT];
     for (int32_t end = 0; end < 2; end++) {
       const double share = end == 0 ? reached : next;
@@ -45,16 +45,17 @@ static void trace_sphere(const stretch *line) {
         worker_fail(line->self, STATUS_PATH_OUTSIDE, part.position[end]);
       }
     }
-    *(leg *)buffer_add_in(&line->self->stack, line->legs, 1, sizeof(leg)) = part;
+    *(path_segment *)buffer_add_in(&line->self->stack, line->path_segments, 1,
+                                   sizeof(path_segment)) = part;
     reached = next;
   }
 }
 
 buffer path_trace_sphere(worker *self, const base *space, const double *points, int32_t count) {
-  buffer legs = {0};
+  buffer path_segments = {0};
   for (int32_t i = 0; i + 1 < count; i++) {
     const double *const from = points + (size_t)i * (size_t)space->axes;
-    trace_sphere(&(stretch){self, space, from, from + space->axes, i, &legs});
+    trace_sphere(&(chord){self, space, from, from + space->axes, i, &path_segments});
   }
-  return legs;
+  return path_segments;
 }

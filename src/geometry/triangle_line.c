@@ -6,8 +6,8 @@
  * in its three factors, two products and three sums. The rest covers underflow. */
 #define DETERMINANT_ERROR (64 * ROUNDING)
 
-straight straight_between(const double *plus, const double *minus) {
-  straight line = {.cut = {plus, minus, NULL}};
+triangle_line triangle_line_between(const double *plus, const double *minus) {
+  triangle_line line = {.cut = {plus, minus, NULL}};
   double largest = 0;
   for (int32_t i = 0; i < 3; i++) {
     largest = fmax(largest, fabs(plus[i] - minus[i]));
@@ -22,7 +22,8 @@ straight straight_between(const double *plus, const double *minus) {
 
 /* The cross product of two normals is a multiple of the weights where their lines meet, and its
  * sum has the sign of the factor. */
-int32_t straight_sign(worker *self, const straight *a, const straight *b, const straight *line) {
+int32_t triangle_line_sign(worker *self, const triangle_line *a, const triangle_line *b,
+                           const triangle_line *line) {
   const double *const p = a->normal;
   const double *const q = b->normal;
   const double weight[3] = {p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2],

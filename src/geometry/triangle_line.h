@@ -8,12 +8,13 @@
 typedef struct {
   plane cut;
   double normal[3]; /* its rounded coefficients, scaled by a power of two to less than one */
-} straight;
+} triangle_line;
 
 /* The line on which two functions are equal. */
-straight straight_between(const double *plus, const double *minus);
+triangle_line triangle_line_between(const double *plus, const double *minus);
 
 /* The exact sign of a line's function at the one point of the triangle that lies on a and b. */
-int32_t straight_sign(worker *self, const straight *a, const straight *b, const straight *line);
+int32_t triangle_line_sign(worker *self, const triangle_line *a, const triangle_line *b,
+                           const triangle_line *line);
 
 #endif

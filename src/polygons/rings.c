@@ -73,45 +73,45 @@ static double size_of(const base *space, const ring *made) {
   return size;
 }
 
-void rings_add(ring_writer *pen, const ring_step *steps, int32_t count, bool closed) {
-  arena *const pool = &pen->self->scratch;
+void rings_add(ring_writer *writer, const ring_step *steps, int32_t count, bool closed) {
+  arena *const pool = &writer->self->scratch;
   ring made = {.coordinates =
-                   arena_take(pool, (size_t)count * (size_t)pen->space->axes, sizeof(double))};
+                   arena_take(pool, (size_t)count * (size_t)writer->space->axes, sizeof(double))};
   for (int32_t i = 0; i < count; i++) {
     if (steps[i].line == NONE || steps[i].line != steps[(i + 1) % count].line || count <= 2) {
       const overlay_point *const point =
-          (const overlay_point *)pen->map->points.data + steps[i].point;
-      base_place(pen->space, point->simplex, point->where->weight,
-                 corner_of(pen->space, &made, made.count++));
+          (const overlay_point *)writer->map->points.data + steps[i].point;
+      base_place(writer->space, point->simplex, point->where->weight,
+                 corner_of(writer->space, &made, made.count++));
     }
   }
-  if (pen->space->kind != BASE_SPHERE) {
-    straighten(pen->space, &made, closed);
+  if (writer->space->kind != BASE_SPHERE) {
+    straighten(writer->space, &made, closed);
   }
-  made.size = size_of(pen->space, &made);
-  *(ring *)buffer_add_in(pool, &pen->rings, 1, sizeof(ring)) = made;
-  worker_spend(pen->self, 100 * (int64_t)count);
+  made.size = size_of(writer->space, &made);
+  *(ring *)buffer_add_in(pool, &writer->rings, 1, sizeof(ring)) = made;
+  worker_spend(writer->self, 100 * (int64_t)count);
 }
 
-void rings_write(ring_writer *pen, int32_t polygon, bool holes) {
-  worker *const self = pen->self;
-  const size_t axes = (size_t)pen->space->axes;
-  const ring *const rings = pen->rings.data;
-  keyed *const order = arena_take(&self->scratch, (size_t)pen->rings.count, sizeof(keyed));
-  for (int32_t r = 0; r < pen->rings.count; r++) {
+void rings_write(ring_writer *writer, int32_t polygon, bool holes) {
+  worker *const self = writer->self;
+  const size_t axes = (size_t)writer->space->axes;
+  const ring *const rings = writer->rings.data;
+  keyed *const order = arena_take(&self->scratch, (size_t)writer->rings.count, sizeof(keyed));
+  for (int32_t r = 0; r < writer->rings.count; r++) {
     order[r] = (keyed){bits_of_value(-fabs(rings[r].size)), r};
   }
-  sort_keyed(self, order, pen->rings.count);
-  for (int32_t r = 0; r < pen->rings.count; r++) {
+  sort_keyed(self, order, writer->rings.count);
+  for (int32_t r = 0; r < writer->rings.count; r++) {
     const ring *const made = &rings[order[r].item];
-    const bool backwards = (made->size < 0) != (holes && r > 0 && is_planar(pen->space));
+    const bool backwards = (made->size < 0) != (holes && r > 0 && is_planar(writer->space));
     for (int32_t i = 0; i < made->count; i++) {
-      buffer_add_index(self, &pen->out->polygon, polygon + 1);
-      buffer_add_index(self, &pen->out->ring, r + 1);
-      memcpy(buffer_add(self, &pen->out->coordinates, axes, sizeof(double)),
-             corner_of(pen->space, made, backwards ? made->count - 1 - i : i),
+      buffer_add_index(self, &writer->out->polygon, polygon + 1);
+      buffer_add_index(self, &writer->out->ring, r + 1);
+      memcpy(buffer_add(self, &writer->out->coordinates, axes, sizeof(double)),
+             corner_of(writer->space, made, backwards ? made->count - 1 - i : i),
              axes * sizeof(double));
     }
   }
-  pen->rings = (buffer){0};
+  writer->rings = (buffer){0};
 }

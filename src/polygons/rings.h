@@ -18,10 +18,10 @@ typedef struct {
 } ring_writer;
 
 /* Leaves out corners at which the ring runs straight on. */
-void rings_add(ring_writer *pen, const ring_step *steps, int32_t count, bool closed);
+void rings_add(ring_writer *writer, const ring_step *steps, int32_t count, bool closed);
 
 /* Writes the rings, the largest first. In a plane, that one turns anticlockwise, and with `holes`
  * the others turn clockwise. */
-void rings_write(ring_writer *pen, int32_t polygon, bool holes);
+void rings_write(ring_writer *writer, int32_t polygon, bool holes);
 
 #endif

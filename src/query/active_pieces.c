@@ -17,25 +17,25 @@ enum { FEW_BITS = 64 };
 typedef struct {
   int32_t index;
   uint32_t members;
-} arrival;
+} reached_item;
 
-/* A party, laid out for vector instructions. An odd one is made even by repeating a member. */
+/* A group, laid out for vector instructions. An odd one is made even by repeating a member. */
 typedef struct {
   worker *self;
-  const party *walkers;
+  const point_group *group;
   double min_persistence;
-  double weight[WIDTH_LIMIT][PARTY_LIMIT];
-  uint64_t bit[PARTY_LIMIT];
-} column_party;
+  double weight[WIDTH_LIMIT][GROUP_LIMIT];
+  uint64_t bit[GROUP_LIMIT];
+} group_columns;
 
-static inline const double *member_weight(const column_party *with, int32_t m, int32_t width) {
-  return with->walkers->weight + (size_t)m * (size_t)width;
+static inline const double *member_weight(const group_columns *with, int32_t m, int32_t width) {
+  return with->group->weight + (size_t)m * (size_t)width;
 }
 
 /* Finds for which members a linear function is below zero. Returns false if it may be within the
  * bound of zero for one. Signs are read as bits, which compilers vectorise at their usual settings.
  */
-SPECIALISED bool find_below(const column_party *with, uint32_t members, const double *slope,
+SPECIALISED bool find_below(const group_columns *with, uint32_t members, const double *slope,
                             double bound, int32_t width, uint32_t *result) {
   const size_t first = (size_t)bits_lowest(members) & ~(size_t)1;
   const size_t count = ((size_t)bits_highest(members) + 2 - first) & ~(size_t)1;
@@ -55,7 +55,7 @@ SPECIALISED bool find_below(const column_party *with, uint32_t members, const do
 }
 
 /* Rounding could send a point into a sliver that lies far from it, so sides are exact. */
-static uint32_t exactly_beyond(const column_party *with, uint32_t members, const plane *cut,
+static uint32_t exactly_beyond(const group_columns *with, uint32_t members, const plane *cut,
                                int32_t width) {
   worker *const self = with->self;
   uint32_t beyond = 0;
@@ -71,7 +71,7 @@ static uint32_t exactly_beyond(const column_party *with, uint32_t members, const
 }
 
 /* No weight is above 1, so one bound on the rounding serves all members. */
-SPECIALISED uint32_t members_beyond(const column_party *with, uint32_t members, const double *plus,
+SPECIALISED uint32_t members_beyond(const group_columns *with, uint32_t members, const double *plus,
                                     const double *minus, int32_t width) {
   double slope[WIDTH_LIMIT];
   double size = 0;
@@ -87,26 +87,26 @@ SPECIALISED uint32_t members_beyond(const column_party *with, uint32_t members, 
 }
 
 /* Writing a fixed number whatever the count spares a branch that cannot be predicted. */
-static inline int32_t enqueue(arrival *list, int32_t count, int32_t from, int32_t to,
+static inline int32_t enqueue(reached_item *list, int32_t count, int32_t from, int32_t to,
                               uint32_t members) {
   const int32_t more = (to - from) & -(int32_t)(members != 0);
 #pragma GCC unroll 4
   for (int32_t i = 0; i < BURST; i++) {
-    list[count + i] = (arrival){(int32_t)((uint32_t)from + (uint32_t)i), members};
+    list[count + i] = (reached_item){(int32_t)((uint32_t)from + (uint32_t)i), members};
   }
   for (int32_t i = BURST; i < more; i++) {
-    list[count + i] = (arrival){from + i, members};
+    list[count + i] = (reached_item){from + i, members};
   }
   return count + more;
 }
 
-/* Lists the pieces that the party reaches, and returns their number. */
-SPECIALISED int32_t descend(const column_party *with, const tree *stored, int32_t width,
-                            arrival *pieces) {
+/* Lists the pieces that the group reaches, and returns their number. */
+SPECIALISED int32_t descend(const group_columns *with, const tree *stored, int32_t width,
+                            reached_item *pieces) {
   const tree arrays = *stored;
-  arrival *const cuts =
-      arena_take(&with->self->scratch, (size_t)arrays.cut_count + BURST, sizeof(arrival));
-  const uint32_t all = UINT32_MAX >> (PARTY_LIMIT - with->walkers->count);
+  reached_item *const cuts =
+      arena_take(&with->self->scratch, (size_t)arrays.cut_count + BURST, sizeof(reached_item));
+  const uint32_t all = UINT32_MAX >> (GROUP_LIMIT - with->group->count);
   int32_t found = enqueue(pieces, 0, 0, arrays.nodes[2], all);
   int32_t tail = enqueue(cuts, 0, 0, arrays.nodes[3], all);
   for (int32_t head = 0; head < tail; head++) {
@@ -126,9 +126,9 @@ SPECIALISED int32_t descend(const column_party *with, const tree *stored, int32_
 }
 
 /* By the numbers that a diagram would hold. */
-static uint32_t evaluate_members(const column_party *with, uint32_t members, const double *birth,
+static uint32_t evaluate_members(const group_columns *with, uint32_t members, const double *birth,
                                  const double *death, int32_t width) {
-  const bundle *const whole = with->walkers->whole;
+  const bundle *const whole = with->group->whole;
   double threshold[WIDTH_LIMIT];
   for (int32_t i = 0; i < width; i++) {
     threshold[i] = whole->threshold;
@@ -137,11 +137,12 @@ static uint32_t evaluate_members(const column_party *with, uint32_t members, con
   for (; members != 0; members &= members - 1) {
     const int32_t m = bits_lowest(members);
     const double *const weight = member_weight(with, m, width);
-    const probe point = probe_at(whole, weight, width);
-    const double start = probe_value(&point, birth, width) / point.length;
-    const double end = death == NULL ? INFINITY : probe_value(&point, death, width) / point.length;
+    const evaluation_point point = evaluation_point_at(whole, weight, width);
+    const double start = evaluate_function(&point, birth, width) / point.length;
+    const double end =
+        death == NULL ? INFINITY : evaluate_function(&point, death, width) / point.length;
     const bool alive = end > whole->threshold || death == NULL;
-    const bool lasts = (alive && !with->walkers->capped) ||
+    const bool lasts = (alive && !with->group->capped) ||
                        ((alive ? whole->threshold : end) - start > with->min_persistence &&
                         bar_is_longer(weight, birth, alive ? threshold : death, width,
                                       with->min_persistence * point.length));
@@ -152,9 +153,9 @@ static uint32_t evaluate_members(const column_party *with, uint32_t members, con
 }
 
 /* Those of some members for which a piece is a bar. Only close calls are evaluated. */
-SPECIALISED uint32_t members_shown(const column_party *with, uint32_t members, const double *birth,
+SPECIALISED uint32_t members_shown(const group_columns *with, uint32_t members, const double *birth,
                                    const double *death, int32_t width) {
-  const bundle *const whole = with->walkers->whole;
+  const bundle *const whole = with->group->whole;
   if (death == NULL) {
     return whole->threshold == INFINITY ? members
                                         : evaluate_members(with, members, birth, NULL, width);
@@ -184,35 +185,35 @@ SPECIALISED uint32_t members_shown(const column_party *with, uint32_t members, c
 }
 
 /* Keeps the arrivals that are bars, and returns their number. */
-SPECIALISED int32_t sift(const column_party *with, const tree *stored, int32_t width,
-                         arrival *pieces, int32_t count) {
+SPECIALISED int32_t keep_bars(const group_columns *with, const tree *stored, int32_t width,
+                              reached_item *pieces, int32_t count) {
   int32_t kept = 0;
   for (int32_t i = 0; i < count; i++) {
     const int32_t *const pair = stored->pieces + 2 * (size_t)pieces[i].index;
     const uint32_t shown =
         members_shown(with, pieces[i].members, tree_function(stored, pair[0], width),
                       pair[1] == NONE ? NULL : tree_function(stored, pair[1], width), width);
-    pieces[kept] = (arrival){pieces[i].index, shown};
+    pieces[kept] = (reached_item){pieces[i].index, shown};
     kept += shown != 0;
   }
   return kept;
 }
 
-SPECIALISED int32_t find_bars(column_party *with, const tree *stored, int32_t width,
-                              arrival *pieces) {
-  const int32_t count = with->walkers->count;
+SPECIALISED int32_t find_bars(group_columns *with, const tree *stored, int32_t width,
+                              reached_item *pieces) {
+  const int32_t count = with->group->count;
   for (int32_t m = 0; m < count + count % 2; m++) {
     with->bit[m] = bits_single(m);
     for (int32_t i = 0; i < width; i++) {
       with->weight[i][m] = member_weight(with, m - (m == count), width)[i];
     }
   }
-  return sift(with, stored, width, pieces, descend(with, stored, width, pieces));
+  return keep_bars(with, stored, width, pieces, descend(with, stored, width, pieces));
 }
 
 /* Turns the members of up to 64 pieces into the pieces of each member. */
-static void turn(const arrival *pieces, int32_t count, int32_t members,
-                 uint64_t word[PARTY_LIMIT]) {
+static void transpose_members(const reached_item *pieces, int32_t count, int32_t members,
+                              uint64_t word[GROUP_LIMIT]) {
   if (count * members <= FEW_BITS) {
     for (int32_t m = 0; m < members; m++) {
       uint64_t bits = 0;
@@ -223,41 +224,41 @@ static void turn(const arrival *pieces, int32_t count, int32_t members,
     }
     return;
   }
-  memset(word, 0, PARTY_LIMIT * sizeof(uint64_t));
+  memset(word, 0, GROUP_LIMIT * sizeof(uint64_t));
   for (int32_t i = 0; i < count; i++) {
-    word[i % PARTY_LIMIT] |= (uint64_t)pieces[i].members << (i & PARTY_LIMIT);
+    word[i % GROUP_LIMIT] |= (uint64_t)pieces[i].members << (i & GROUP_LIMIT);
   }
   bits_transpose_halves(word);
 }
 
-trail trail_walk(worker *self, const tree *stored, const party *walkers) {
+active_pieces active_pieces_find(worker *self, const tree *stored, const point_group *group) {
   const arena_mark mark = arena_save(&self->scratch);
-  arrival *const found =
-      arena_take(&self->scratch, (size_t)stored->piece_count + BURST, sizeof(arrival));
-  column_party with;
+  reached_item *const found =
+      arena_take(&self->scratch, (size_t)stored->piece_count + BURST, sizeof(reached_item));
+  group_columns with;
   with.self = self;
-  with.walkers = walkers;
-  with.min_persistence = walkers->min_persistence;
-  const int32_t width = walkers->whole->base.width;
-  trail walked = {.count = width == 2   ? find_bars(&with, stored, 2, found)
-                           : width == 3 ? find_bars(&with, stored, 3, found)
-                                        : find_bars(&with, stored, width, found)};
-  const size_t words = trail_words(&walked);
-  int32_t *const piece = arena_indices(&self->stack, (size_t)walked.count);
-  uint64_t *const shown =
-      arena_take(&self->stack, words * (size_t)walkers->count, sizeof(uint64_t));
-  for (int32_t i = 0; i < walked.count; i++) {
+  with.group = group;
+  with.min_persistence = group->min_persistence;
+  const int32_t width = group->whole->base.width;
+  active_pieces active = {.count = width == 2   ? find_bars(&with, stored, 2, found)
+                                   : width == 3 ? find_bars(&with, stored, 3, found)
+                                                : find_bars(&with, stored, width, found)};
+  const size_t words = active_words(&active);
+  int32_t *const piece = arena_indices(&self->stack, (size_t)active.count);
+  uint64_t *const shown = arena_take(&self->stack, words * (size_t)group->count, sizeof(uint64_t));
+  for (int32_t i = 0; i < active.count; i++) {
     piece[i] = found[i].index;
   }
   for (size_t w = 0; w < words; w++) {
-    uint64_t word[PARTY_LIMIT];
-    turn(found + 64 * w, w + 1 < words ? 64 : walked.count - 64 * (int32_t)w, walkers->count, word);
-    for (size_t m = 0; m < (size_t)walkers->count; m++) {
+    uint64_t word[GROUP_LIMIT];
+    transpose_members(found + 64 * w, w + 1 < words ? 64 : active.count - 64 * (int32_t)w,
+                      group->count, word);
+    for (size_t m = 0; m < (size_t)group->count; m++) {
       shown[m * words + w] = word[m];
     }
   }
-  walked.piece = piece;
-  walked.shown = shown;
+  active.piece = piece;
+  active.shown = shown;
   arena_restore(&self->scratch, mark);
-  return walked;
+  return active;
 }

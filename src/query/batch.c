@@ -5,7 +5,7 @@
 
 /* A task meets about this many pieces and cuts, if each of its points walks a whole tree. */
 enum { TASK_SIZE = 1 << 16 };
-enum { SAMPLE_SIZE = 32, FEW_POINTS = PARTY_LIMIT / 2 };
+enum { SAMPLE_SIZE = 32, FEW_POINTS = GROUP_LIMIT / 2 };
 
 /* Seven bits of a weight up to a half, with a zero before each. */
 static uint64_t spread_bits(double weight) {
@@ -15,7 +15,7 @@ static uint64_t spread_bits(double weight) {
   return (bits | bits << 1) & 0x5555;
 }
 
-/* Z-order among the points with one heaviest vertex, so that those of a party are close. */
+/* Z-order among the points with one heaviest vertex, so that those of a group are close. */
 static void sort_by_place(worker *self, const placed_points *at, int32_t width, keyed *list,
                           int32_t count) {
   const int32_t heaviest = (int32_t)(list->key % (uint64_t)width);
@@ -32,12 +32,12 @@ typedef struct {
   int32_t count;
   int32_t *point;
   double *weight;
-} lineup;
+} sorted_points;
 
-static lineup line_up(worker *self, placed_points at, int32_t width) {
+static sorted_points sort_points(worker *self, placed_points at, int32_t width) {
   const arena_mark mark = arena_save(&self->scratch);
   keyed *const list = arena_take(&self->scratch, (size_t)at.count, sizeof(keyed));
-  lineup line = {0};
+  sorted_points line = {0};
   for (int32_t p = 0; p < at.count; p++) {
     if (at.simplex[p] != NONE) {
       const double *const weight = at.weight + (size_t)p * (size_t)width;
@@ -66,32 +66,32 @@ static lineup line_up(worker *self, placed_points at, int32_t width) {
   return line;
 }
 
-/* The points from `first` up to `end` lie in one base simplex. Their parties are of even sizes. */
-static void add_outings(worker *self, const batch *all, const lineup *line, int32_t first,
-                        int32_t end, buffer *outings) {
+/* The points from `first` up to `end` lie in one base simplex. Their groups are of even sizes. */
+static void add_queries(worker *self, const batch *all, const sorted_points *line, int32_t first,
+                        int32_t end, buffer *queries) {
   const bundle *const whole = all->wanted.whole;
   const int32_t simplex = all->at.simplex[line->point[first]];
-  const int32_t parties = (end - first - 1) / PARTY_LIMIT + 1;
+  const int32_t groups = (end - first - 1) / GROUP_LIMIT + 1;
   for (int32_t d = 0; d < all->wanted.count; d++) {
     tree *const stored = arena_take(&self->stack, 1, sizeof(tree));
     *stored = bundle_tree(self, whole, simplex, all->wanted.degree[d]);
-    outing *const trip = buffer_add(self, outings, (size_t)parties, sizeof(outing));
-    for (int32_t i = 0, next = first; i < parties; next += trip[i++].walkers.count) {
-      const party walkers = {whole, all->wanted.min_persistence, all->wanted.capped,
-                             (end - next) / (parties - i),
-                             line->weight + (size_t)next * (size_t)whole->base.width};
-      trip[i] = (outing){walkers, line->point + next, d, stored};
+    group_query *const query = buffer_add(self, queries, (size_t)groups, sizeof(group_query));
+    for (int32_t i = 0, next = first; i < groups; next += query[i++].group.count) {
+      const point_group group = {whole, all->wanted.min_persistence, all->wanted.capped,
+                                 (end - next) / (groups - i),
+                                 line->weight + (size_t)next * (size_t)whole->base.width};
+      query[i] = (group_query){group, line->point + next, d, stored};
     }
   }
 }
 
-static void share_out(worker *self, batch *all) {
+static void assign_tasks(worker *self, batch *all) {
   int32_t *const first = arena_zeros(&self->stack, (size_t)all->count + 1, sizeof(int32_t));
   int64_t load = 0;
   for (int32_t i = 0; i < all->count; i++) {
-    const outing *const trip = &all->outings[i];
+    const group_query *const query = &all->queries[i];
     load +=
-        trip->walkers.count * ((int64_t)8 + trip->stored->piece_count + trip->stored->cut_count);
+        query->group.count * ((int64_t)8 + query->stored->piece_count + query->stored->cut_count);
     if (load >= TASK_SIZE || i + 1 == all->count) {
       first[++all->task_count] = i + 1;
       load = 0;
@@ -102,24 +102,24 @@ static void share_out(worker *self, batch *all) {
 
 batch batch_create(worker *self, selection wanted, placed_points at) {
   batch all = {.wanted = wanted, .at = at};
-  const lineup line = line_up(self, at, wanted.whole->base.width);
-  buffer outings = {0};
+  const sorted_points line = sort_points(self, at, wanted.whole->base.width);
+  buffer queries = {0};
   for (int32_t first = 0, end = 0; first < line.count; first = end) {
     while (end < line.count && at.simplex[line.point[end]] == at.simplex[line.point[first]]) {
       end++;
     }
-    add_outings(self, &all, &line, first, end, &outings);
+    add_queries(self, &all, &line, first, end, &queries);
   }
-  all.count = outings.count;
-  all.outings = outings.data;
-  share_out(self, &all);
+  all.count = queries.count;
+  all.queries = queries.data;
+  assign_tasks(self, &all);
   return all;
 }
 
 double batch_most_bars(const batch *all) {
   double bars = 0;
   for (int32_t i = 0; i < all->count; i++) {
-    bars += (double)all->outings[i].walkers.count * all->outings[i].stored->piece_count;
+    bars += (double)all->queries[i].group.count * all->queries[i].stored->piece_count;
   }
   return bars;
 }
@@ -131,14 +131,14 @@ static double estimate_degree(worker *self, const batch *all, int32_t place) {
   double sampled = 0;
   double bars = 0;
   for (int32_t i = 0, seen = 0; i < all->count; i++) {
-    const outing *const trip = &all->outings[i];
-    const int32_t members = trip->place == place ? trip->walkers.count : 0;
+    const group_query *const query = &all->queries[i];
+    const int32_t members = query->place == place ? query->group.count : 0;
     points += members;
     if (members > 0 && seen++ % step == 0) {
       const arena_mark mark = arena_save(&self->stack);
-      const trail walked = batch_walk(self, trip);
+      const active_pieces active = batch_walk(self, query);
       for (int32_t m = 0; m < members; m++) {
-        bars += trail_bar_count(&walked, m);
+        bars += active_bar_count(&active, m);
       }
       sampled += members;
       arena_restore(&self->stack, mark);

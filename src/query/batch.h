@@ -11,32 +11,32 @@ typedef struct {
   const double *weight;   /* a point after another */
 } placed_points;
 
-/* One party and one tree. The index of a member's diagram is its point * wanted.count + place. */
+/* One group and one tree. The index of a member's diagram is its point * wanted.count + place. */
 typedef struct {
-  party walkers;
+  point_group group;
   const int32_t *point; /* of each member */
   int32_t place;        /* of the tree's degree in `wanted` */
   const tree *stored;
-} outing;
+} group_query;
 
 typedef struct {
   selection wanted;
   placed_points at;
   int32_t count;
-  const outing *outings;
+  const group_query *queries;
   int32_t task_count;
-  const int32_t *first; /* per task, and once more: its first outing */
+  const int32_t *first; /* per task, and once more: its first group query */
 } batch;
 
 /* In the stack arena. Only for the host's thread. */
 batch batch_create(worker *self, selection wanted, placed_points at);
 
-static inline size_t batch_index(const batch *all, const outing *trip, int32_t member) {
-  return (size_t)trip->point[member] * (size_t)all->wanted.count + (size_t)trip->place;
+static inline size_t batch_index(const batch *all, const group_query *query, int32_t member) {
+  return (size_t)query->point[member] * (size_t)all->wanted.count + (size_t)query->place;
 }
 
-static inline trail batch_walk(worker *self, const outing *trip) {
-  return trail_walk(self, trip->stored, &trip->walkers);
+static inline active_pieces batch_walk(worker *self, const group_query *query) {
+  return active_pieces_find(self, query->stored, &query->group);
 }
 
 /* No diagram has more bars than its tree has pieces. */

@@ -1,4 +1,4 @@
-/* The diagrams of a party, from its trail. */
+/* The diagrams of a group of points, evaluated from its active pieces. */
 #ifndef PDBUNDLE_DIAGRAM_H
 #define PDBUNDLE_DIAGRAM_H
 
@@ -10,21 +10,21 @@ typedef struct {
   double *birth, *death;
 } diagram;
 
-/* Holds the terms of the trail's pieces, in a table for each word of the trail. They serve until a
+/* Holds the terms of the active pieces, in a table for each 64 of them. They serve until a
  * member has another heaviest vertex. */
 typedef struct {
   const tree *stored;
-  const party *walkers;
-  const trail *walked;
+  const point_group *group;
+  const active_pieces *active;
   int32_t heaviest;
   double *terms;
 } diagram_reader;
 
-diagram_reader diagram_reader_create(arena *pool, const tree *stored, const party *walkers,
-                                     const trail *walked);
+diagram_reader diagram_reader_create(arena *pool, const tree *stored, const point_group *group,
+                                     const active_pieces *active);
 
-/* Fills the diagrams of `count` members from `first` on. Each has its count from trail_bar_count(),
- * and room for that many. */
+/* Fills the diagrams of `count` members from `first` on. Each has its count from
+ * active_bar_count(), and room for that many. */
 void diagram_read(worker *self, diagram_reader *reader, int32_t first, int32_t count,
                   const diagram *result);
 

@@ -9,40 +9,41 @@
 enum { ROWS_PER_TASK = 1 << 17 };
 
 /* Moves trails to one block, which lasts as long as the job. */
-static void keep_trails(worker *self, const listing *table, int32_t first, int32_t end) {
-  const outing *const trips = table->all->outings;
+static void keep_active_pieces(worker *self, const diagram_table *table, int32_t first,
+                               int32_t end) {
+  const group_query *const queries = table->all->queries;
   size_t words = 0;
   size_t pieces = 0;
   for (int32_t i = first; i < end; i++) {
-    words += trail_words(&table->trails[i]) * (size_t)trips[i].walkers.count;
-    pieces += (size_t)table->trails[i].count;
+    words += active_words(&table->active[i]) * (size_t)queries[i].group.count;
+    pieces += (size_t)table->active[i].count;
   }
   uint64_t *shown = heap_resize(self, NULL, 2 * words + pieces, sizeof(int32_t));
   int32_t *piece = (int32_t *)(shown + words);
   for (int32_t i = first; i < end; i++) {
-    trail *const walked = &table->trails[i];
-    const size_t own = trail_words(walked) * (size_t)trips[i].walkers.count;
-    walked->shown = memcpy(shown, walked->shown, own * sizeof(uint64_t));
-    walked->piece = memcpy(piece, walked->piece, (size_t)walked->count * sizeof(int32_t));
+    active_pieces *const active = &table->active[i];
+    const size_t own = active_words(active) * (size_t)queries[i].group.count;
+    active->shown = memcpy(shown, active->shown, own * sizeof(uint64_t));
+    active->piece = memcpy(piece, active->piece, (size_t)active->count * sizeof(int32_t));
     shown += own;
-    piece += walked->count;
+    piece += active->count;
   }
 }
 
 static void count_rows(worker *self, void *context, int64_t share) {
-  const listing *const table = context;
+  const diagram_table *const table = context;
   const batch *const all = table->all;
   for (int32_t i = all->first[share]; i < all->first[share + 1]; i++) {
-    const outing *const trip = &all->outings[i];
-    const trail walked = table->trails[i] = batch_walk(self, trip);
-    for (int32_t m = 0; walked.count > 0 && m < trip->walkers.count; m++) {
-      table->first_row[batch_index(all, trip, m) + 1] = trail_bar_count(&walked, m);
+    const group_query *const query = &all->queries[i];
+    const active_pieces active = table->active[i] = batch_walk(self, query);
+    for (int32_t m = 0; active.count > 0 && m < query->group.count; m++) {
+      table->first_row[batch_index(all, query, m) + 1] = active_bar_count(&active, m);
     }
   }
-  keep_trails(self, table, all->first[share], all->first[share + 1]);
+  keep_active_pieces(self, table, all->first[share], all->first[share + 1]);
 }
 
-listing listing_count(worker *self, const batch *all, size_t row_bytes) {
+diagram_table diagram_table_count(worker *self, const batch *all, size_t row_bytes) {
   const double most = batch_most_bars(all);
   if ((double)row_bytes * most > worker_memory_limit(self) || most > INT32_MAX) {
     const double rows = batch_estimate_bars(self, all);
@@ -50,8 +51,9 @@ listing listing_count(worker *self, const batch *all, size_t row_bytes) {
     worker_narrow(self, (size_t)rows);
   }
   const size_t count = (size_t)all->at.count * (size_t)all->wanted.count;
-  listing table = {.all = all, .first_row = arena_zeros(&self->stack, count + 1, sizeof(int64_t))};
-  table.trails = arena_take(&self->stack, (size_t)all->count, sizeof(trail));
+  diagram_table table = {.all = all,
+                         .first_row = arena_zeros(&self->stack, count + 1, sizeof(int64_t))};
+  table.active = arena_take(&self->stack, (size_t)all->count, sizeof(active_pieces));
   worker_for(self, all->task_count, count_rows, &table);
   for (size_t i = 0; i < count; i++) {
     table.first_row[i + 1] += table.first_row[i];
@@ -60,23 +62,23 @@ listing listing_count(worker *self, const batch *all, size_t row_bytes) {
   return table;
 }
 
-int64_t listing_rows(const listing *table) {
+int64_t diagram_table_rows(const diagram_table *table) {
   return table->first_row[(size_t)table->all->at.count * (size_t)table->all->wanted.count];
 }
 
 typedef struct {
-  const listing *table;
-  const listing_columns *out;
+  const diagram_table *table;
+  const diagram_table_columns *out;
   int64_t label_tasks;
-} writer;
+} table_writer;
 
-static void write_cells(const listing_columns *out, const diagram_reader *reader, int32_t member,
-                        int64_t row) {
+static void write_cells(const diagram_table_columns *out, const diagram_reader *reader,
+                        int32_t member, int64_t row) {
   const tree *const stored = reader->stored;
-  const uint64_t *const shown = trail_shown(reader->walked, member);
-  for (size_t w = 0; w < trail_words(reader->walked); w++) {
+  const uint64_t *const shown = active_shown(reader->active, member);
+  for (size_t w = 0; w < active_words(reader->active); w++) {
     for (uint64_t rest = shown[w]; rest != 0; rest &= rest - 1, row++) {
-      const int32_t piece = reader->walked->piece[64 * w + (size_t)bits_lowest(rest)];
+      const int32_t piece = reader->active->piece[64 * w + (size_t)bits_lowest(rest)];
       const int32_t *const pair = stored->pieces + 2 * (size_t)piece;
       out->birth_cell[row] = stored->cells[pair[0]] + 1;
       out->death_cell[row] =
@@ -85,32 +87,32 @@ static void write_cells(const listing_columns *out, const diagram_reader *reader
   }
 }
 
-/* A party's rows lie far apart, and a small diagram takes less time than fetching their memory. */
+/* A group's rows lie far apart, and a small diagram takes less time than fetching their memory. */
 SPECIALISED void prepare_to_write(const double *row, int64_t count) {
   PREFETCH_TO_WRITE(row);
   PREFETCH_TO_WRITE(row + (count < 8 ? count : 8));
   PREFETCH_TO_WRITE(row + (count < 16 ? count : 16));
 }
 
-static void write_bars(worker *self, const writer *with, int32_t number) {
+static void write_bars(worker *self, const table_writer *with, int32_t number) {
   const batch *const all = with->table->all;
-  const listing_columns *const out = with->out;
-  const outing *const trip = &all->outings[number];
-  diagram rows[PARTY_LIMIT];
-  for (int32_t m = 0; m < trip->walkers.count; m++) {
-    const int64_t *const row = with->table->first_row + batch_index(all, trip, m);
+  const diagram_table_columns *const out = with->out;
+  const group_query *const query = &all->queries[number];
+  diagram rows[GROUP_LIMIT];
+  for (int32_t m = 0; m < query->group.count; m++) {
+    const int64_t *const row = with->table->first_row + batch_index(all, query, m);
     rows[m] = (diagram){(int32_t)(row[1] - row[0]), out->birth + row[0], out->death + row[0]};
     prepare_to_write(rows[m].birth, rows[m].count);
     prepare_to_write(rows[m].death, rows[m].count);
   }
   const arena_mark mark = arena_save(&self->scratch);
-  diagram_reader reader = diagram_reader_create(&self->scratch, trip->stored, &trip->walkers,
-                                                &with->table->trails[number]);
-  diagram_read(self, &reader, 0, trip->walkers.count, rows);
-  for (int32_t m = 0; out->birth_cell != NULL && m < trip->walkers.count; m++) {
+  diagram_reader reader = diagram_reader_create(&self->scratch, query->stored, &query->group,
+                                                &with->table->active[number]);
+  diagram_read(self, &reader, 0, query->group.count, rows);
+  for (int32_t m = 0; out->birth_cell != NULL && m < query->group.count; m++) {
     write_cells(out, &reader, m, rows[m].birth - out->birth);
   }
-  for (int32_t m = 0; all->wanted.whole->sign < 0 && m < trip->walkers.count; m++) {
+  for (int32_t m = 0; all->wanted.whole->sign < 0 && m < query->group.count; m++) {
     for (int32_t i = 0; i < rows[m].count; i++) {
       rows[m].birth[i] = 0 - rows[m].birth[i];
       rows[m].death[i] = 0 - rows[m].death[i];
@@ -148,9 +150,9 @@ static inline void repeat_value(double *out, int64_t row, int64_t end, int64_t l
 }
 
 /* The columns that say which diagram a row is of, in the order of the rows. */
-static void write_labels(worker *self, const writer *with, int64_t share) {
+static void write_labels(worker *self, const table_writer *with, int64_t share) {
   const batch *const all = with->table->all;
-  const listing_columns *const out = with->out;
+  const diagram_table_columns *const out = with->out;
   const int32_t degrees = all->wanted.count;
   const int64_t end = all->at.count * (share + 1) / with->label_tasks;
   const int64_t limit = with->table->first_row[end * degrees];
@@ -168,21 +170,22 @@ static void write_labels(worker *self, const writer *with, int64_t share) {
 }
 
 static void write_share(worker *self, void *context, int64_t share) {
-  const writer *const with = context;
+  const table_writer *const with = context;
   const batch *const all = with->table->all;
   if (share >= all->task_count) {
     write_labels(self, with, share - all->task_count);
     return;
   }
   for (int32_t i = all->first[share]; i < all->first[share + 1]; i++) {
-    if (with->table->trails[i].count > 0) {
+    if (with->table->active[i].count > 0) {
       write_bars(self, with, i);
     }
   }
 }
 
-void listing_fill(worker *self, const listing *table, const listing_columns *out) {
-  writer with = {table, out, listing_rows(table) / ROWS_PER_TASK + 1};
+void diagram_table_fill(worker *self, const diagram_table *table,
+                        const diagram_table_columns *out) {
+  table_writer with = {table, out, diagram_table_rows(table) / ROWS_PER_TASK + 1};
   const int64_t tasks = table->all->task_count + with.label_tasks;
   if (tasks > 2) {
     worker_for(self, tasks, write_share, &with);

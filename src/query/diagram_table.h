@@ -7,9 +7,9 @@
 
 typedef struct {
   const batch *all;
-  int64_t *first_row; /* per diagram, and once more: the number of rows */
-  trail *trails;      /* per outing */
-} listing;
+  int64_t *first_row;    /* per diagram, and once more: the number of rows */
+  active_pieces *active; /* per group query */
+} diagram_table;
 
 typedef struct {
   int32_t *dimension, *point;
@@ -19,12 +19,12 @@ typedef struct {
   int32_t axes;
   const double *at[AXIS_LIMIT]; /* per point, to be repeated in each of its rows */
   double *parameter[AXIS_LIMIT];
-} listing_columns;
+} diagram_table_columns;
 
 /* Fails early if rows of so many bytes would pass the job's limit. */
-listing listing_count(worker *self, const batch *all, size_t row_bytes);
-int64_t listing_rows(const listing *table);
+diagram_table diagram_table_count(worker *self, const batch *all, size_t row_bytes);
+int64_t diagram_table_rows(const diagram_table *table);
 /* Points and cells count from 1 in the columns. */
-void listing_fill(worker *self, const listing *table, const listing_columns *out);
+void diagram_table_fill(worker *self, const diagram_table *table, const diagram_table_columns *out);
 
 #endif

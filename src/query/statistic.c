@@ -113,21 +113,21 @@ typedef struct {
   const batch *all;
   const statistic *summary;
   double *values;
-} summariser;
+} statistic_task;
 
-static void summarise_outing(worker *self, const summariser *with, const outing *trip) {
+static void summarise_group(worker *self, const statistic_task *with, const group_query *query) {
   const arena_mark mark = arena_save(&self->stack);
-  const trail walked = batch_walk(self, trip);
+  const active_pieces active = batch_walk(self, query);
   diagram_reader reader =
-      diagram_reader_create(&self->stack, trip->stored, &trip->walkers, &walked);
-  diagram bars = {.birth = arena_take(&self->stack, (size_t)walked.count, sizeof(double))};
-  bars.death = arena_take(&self->stack, (size_t)walked.count, sizeof(double));
-  for (int32_t m = 0; m < trip->walkers.count; m++) {
-    bars.count = trail_bar_count(&walked, m);
+      diagram_reader_create(&self->stack, query->stored, &query->group, &active);
+  diagram bars = {.birth = arena_take(&self->stack, (size_t)active.count, sizeof(double))};
+  bars.death = arena_take(&self->stack, (size_t)active.count, sizeof(double));
+  for (int32_t m = 0; m < query->group.count; m++) {
+    bars.count = active_bar_count(&active, m);
     if (with->summary->kind != STATISTIC_COUNT) {
       diagram_read(self, &reader, m, 1, &bars);
     }
-    const size_t index = batch_index(with->all, trip, m);
+    const size_t index = batch_index(with->all, query, m);
     summarise(self, with->summary, &bars,
               with->values + index * (size_t)with->summary->level_count);
   }
@@ -135,14 +135,14 @@ static void summarise_outing(worker *self, const summariser *with, const outing 
 }
 
 static void summarise_share(worker *self, void *context, int64_t share) {
-  const summariser *const with = context;
+  const statistic_task *const with = context;
   for (int32_t i = with->all->first[share]; i < with->all->first[share + 1]; i++) {
-    summarise_outing(self, with, &with->all->outings[i]);
+    summarise_group(self, with, &with->all->queries[i]);
   }
 }
 
 void statistic_compute(worker *self, const batch *all, const statistic *summary, double *values) {
-  summariser with = {all, summary, NULL};
+  statistic_task with = {all, summary, NULL};
   with.values = values;
   worker_for(self, all->task_count, summarise_share, &with);
 }

@@ -1,6 +1,9 @@
-/* Entry (r, c) is a pair on the whole region if all other rows of c are surely no later than r,
- * and c is surely no later than all other columns of r. A round finds all such entries at once,
- * and replaces each r, in the columns that remain, by the rest of its c. */
+/* Apparent pairs (Bauer, 2021, "Ripser"), on a whole region.
+ *
+ * Entry (r, c) is a persistence pair everywhere on the region if all other rows of c are surely no
+ * later than r, and c is surely no later than all other columns of r. A round finds all such
+ * entries at once, and replaces each r, in the columns that remain, by the rest of its c. That is
+ * the reduction of discrete Morse theory, and may make further pairs apparent. */
 #include "reduction/block.h"
 
 static bool has_free_pivot(const block *problem, span column) {
@@ -82,7 +85,7 @@ static void eliminate(worker *self, block *problem, const int32_t *partner, int3
 }
 
 static void record(worker *self, const block *problem, const int32_t *partner, buffer *pairs,
-                   bool *cancelled) {
+                   bool *paired) {
   for (int32_t r = 0; r < problem->boundary.row_count; r++) {
     if (partner[r] < 0) {
       continue;
@@ -91,24 +94,24 @@ static void record(worker *self, const block *problem, const int32_t *partner, b
     if (!cell_no_later(&problem->ranks, pair.late, pair.early)) {
       *(cell_pair *)buffer_add_in(&self->scratch, pairs, 1, sizeof(cell_pair)) = pair;
     }
-    if (cancelled != NULL && pair.late.name != NONE) {
-      cancelled[pair.late.name] = true;
+    if (paired != NULL && pair.late.name != NONE) {
+      paired[pair.late.name] = true;
     }
   }
 }
 
-void block_cancel(worker *self, block *problem, buffer *pairs, bool *cancelled) {
+void block_remove_apparent_pairs(worker *self, block *problem, buffer *pairs, bool *paired) {
   /* A round costs as much as the whole matrix, so it must remove a fair share of it. */
-  for (bool fruitful = true; fruitful;) {
+  for (bool worthwhile = true; worthwhile;) {
     const arena_mark mark = arena_save(&self->stack);
     const int32_t rows = problem->boundary.row_count;
     int32_t *const partner = arena_nones(&self->stack, (size_t)rows);
     const int32_t count = match(self, problem, partner);
     if (count > 0) {
-      record(self, problem, partner, pairs, cancelled);
+      record(self, problem, partner, pairs, paired);
       eliminate(self, problem, partner, count);
     }
     arena_restore(&self->stack, mark);
-    fruitful = count > rows / 4;
+    worthwhile = count > rows / 4;
   }
 }

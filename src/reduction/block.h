@@ -2,8 +2,8 @@
  * cells with values. Its diagram at a point is the pairing of the matrix sorted by the values
  * there; unpaired rows and columns mean nothing.
  *
- * Cell a is *surely no later* than cell b if each generator of a is, on the whole region, no
- * greater than one generator of b. Adding a column to one that it is surely no later than, or a row
+ * Cell a is *surely no later* than cell b if each function of a is, on the whole region, no
+ * greater than one function of b. Adding a column to one that it is surely no later than, or a row
  * to one that is surely no later than it, changes no diagram on the region. The steps below shrink
  * a block by such additions alone. They work in the scratch arena. The two sides of a cut share
  * their block, so block_order() makes new lists of spans; later steps change those in place, but
@@ -17,7 +17,7 @@
 
 typedef struct {
   matrix boundary;
-  span *rows, *columns; /* the generators of each cell */
+  span *rows, *columns; /* the functions of each cell */
   ranking ranks;
 } block;
 
@@ -31,7 +31,7 @@ typedef struct {
   span early, late;
 } cell_pair;
 
-static inline bool generator_no_later(const ranking *ranks, const int32_t *rank, span cell) {
+static inline bool function_no_later(const ranking *ranks, const int32_t *rank, span cell) {
   for (int32_t j = 0; j < cell.count; j++) {
     if (ranks_no_later(rank, ranking_of(ranks, cell.item[j]), ranks->stride)) {
       return true;
@@ -40,10 +40,10 @@ static inline bool generator_no_later(const ranking *ranks, const int32_t *rank,
   return false;
 }
 
-/* A generator of a that keeps it from being surely no later than b, or NONE. */
+/* A function of a that keeps it from being surely no later than b, or NONE. */
 static inline int32_t cell_obstacle(const ranking *ranks, span a, span b) {
   for (int32_t i = 0; i < a.count; i++) {
-    if (!generator_no_later(ranks, ranking_of(ranks, a.item[i]), b)) {
+    if (!function_no_later(ranks, ranking_of(ranks, a.item[i]), b)) {
       return a.item[i];
     }
   }
@@ -54,18 +54,18 @@ static inline bool cell_no_later(const ranking *ranks, span a, span b) {
   return cell_obstacle(ranks, a, b) == NONE;
 }
 
-/* Prunes from each cell the generators that another dominates, puts its latest generator first,
+/* Prunes from each cell the functions that another dominates, puts its latest function first,
  * and sorts rows and columns as the middle of the region would. All other steps need this order.
  * The entries of the given block may come in any order, and NONE among them is passed over. */
 void block_order(worker *self, block *problem);
 
-/* Removes the entries that are pairs on the whole region, and adds to `pairs`, as cell_pair, those
- * that may have persistence. If `cancelled` is not NULL, it is set at the names of their columns.
+/* Removes the apparent pairs, and adds to `pairs`, as cell_pair, those
+ * that may have persistence. If `paired` is not NULL, it is set at the names of their columns.
  */
-void block_cancel(worker *self, block *problem, buffer *pairs, bool *cancelled);
+void block_remove_apparent_pairs(worker *self, block *problem, buffer *pairs, bool *paired);
 
-/* Removes columns that surely earlier columns span. */
-void block_drop(worker *self, block *problem);
+/* Removes columns that are sums of columns which surely come before them. */
+void block_drop_dependent_columns(worker *self, block *problem);
 
 /* Two cells of a group, early before late in the block's order but not surely, that keep it whole.
  * They are numbered as in a grouping. */

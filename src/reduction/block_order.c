@@ -7,12 +7,12 @@ enum { FEW_ENTRIES = 32 };
 typedef struct {
   worker *self;
   const ranking *ranks;
-  const uint64_t *sum; /* per generator */
+  const uint64_t *sum; /* per function */
   int32_t shift, drop; /* how two sums share one key */
-} sorter;
+} cell_sorter;
 
 /* Returns the cell itself if nothing changes. */
-static span prune(const sorter *with, span cell) {
+static span prune(const cell_sorter *with, span cell) {
   if (cell.count == 2) {
     const int32_t late = with->sum[cell.item[1]] > with->sum[cell.item[0]];
     if (ranking_no_later(with->ranks, cell.item[1 - late], cell.item[late])) {
@@ -32,16 +32,16 @@ static span prune(const sorter *with, span cell) {
   }
   span pruned = {kept, 1, cell.name};
   for (int32_t i = 1; i < cell.count; i++) {
-    if (!generator_no_later(with->ranks, ranking_of(with->ranks, kept[i]), pruned)) {
+    if (!function_no_later(with->ranks, ranking_of(with->ranks, kept[i]), pruned)) {
       kept[pruned.count++] = kept[i];
     }
   }
   return pruned;
 }
 
-/* Cells go by their latest generator, then by their next. Returns the old index of each, in the
+/* Cells go by their latest function, then by their next. Returns the old index of each, in the
  * stack arena. */
-static const int32_t *sort_cells(const sorter *with, span **cells, int32_t count) {
+static const int32_t *sort_cells(const cell_sorter *with, span **cells, int32_t count) {
   arena *const pool = &with->self->scratch;
   span *const sorted = arena_take(pool, (size_t)count, sizeof(span));
   arena *const passing = &with->self->stack;
@@ -110,7 +110,7 @@ void block_order(worker *self, block *problem) {
   }
   const int32_t bits = bits_highest(seen) + 1;
   const int32_t shift = bits <= 32 ? bits : 64 - bits;
-  const sorter with = {self, &problem->ranks, sum, shift, bits - shift};
+  const cell_sorter with = {self, &problem->ranks, sum, shift, bits - shift};
 
   const int32_t *const rows = sort_cells(&with, &problem->rows, boundary->row_count);
   const int32_t *const columns = sort_cells(&with, &problem->columns, boundary->column_count);

@@ -1,4 +1,5 @@
-/* Sparse columns over Z/2, and the one reduction that the split method uses. */
+/* Sparse columns over Z/2, and the standard reduction (Edelsbrunner, Letscher and Zomorodian,
+ * 2002). A column is summed in a tree of bits, as in PHAT (Bauer and others, 2017). */
 #ifndef PDBUNDLE_COLUMN_H
 #define PDBUNDLE_COLUMN_H
 

@@ -1,6 +1,6 @@
 #include "reduction/degrees.h"
 
-static span without_left_out(arena *pool, span column, const int32_t *position) {
+static span without_cleared(arena *pool, span column, const int32_t *position) {
   int32_t *const item = arena_indices(pool, (size_t)column.count);
   for (int32_t i = 0; i < column.count; i++) {
     item[i] = position[column.item[i]];
@@ -18,51 +18,51 @@ block first_block(worker *self, const degree_input *given, const ranking *ranks)
   int32_t *const position = arena_nones(pool, (size_t)given->rows.count);
   int32_t kept = 0;
   for (int32_t r = 0; r < given->rows.count; r++) {
-    if (given->left_out == NULL || !given->left_out[r]) {
+    if (given->cleared == NULL || !given->cleared[r]) {
       position[r] = kept;
-      rows[kept++] = (span){layer_generators(&given->rows, r), given->rows.generator_count, NONE};
+      rows[kept++] = (span){layer_functions(&given->rows, r), given->rows.function_count, NONE};
     }
   }
   int32_t *const never = arena_indices(pool, 1);
   *never = ranks->count - 1;
   for (int32_t j = 0; j < count; j++) {
     if (j < finite) {
-      columns[j] = (span){layer_generators(&given->columns, j), given->columns.generator_count, j};
+      columns[j] = (span){layer_functions(&given->columns, j), given->columns.function_count, j};
       entries[j] = (span){layer_faces(&given->columns, j), given->columns.face_count, 0};
     } else {
       columns[j] = (span){never, 1, NONE};
       entries[j] = given->essential.cycle[j - finite];
     }
-    if (given->left_out != NULL) {
-      entries[j] = without_left_out(pool, entries[j], position);
+    if (given->cleared != NULL) {
+      entries[j] = without_cleared(pool, entries[j], position);
     }
     worker_spend(self, 10);
   }
   return (block){{kept, count, entries}, rows, columns, *ranks};
 }
 
-static void solve_degree(worker *self, const site *here, const degree_input *given, bool *cancelled,
-                         draft *out) {
+static void solve_degree(worker *self, const region_problem *here, const degree_input *given,
+                         bool *paired, draft *out) {
   const arena_mark mark = arena_save(&self->stack);
-  const setting place = {here->common, here->area, here->depth, out};
+  const block_context place = {here->common, here->area, here->depth, out};
   const block problem = first_block(self, given, &here->ranks);
-  solve(self, &place, &problem, cancelled);
+  solve(self, &place, &problem, paired);
   arena_restore(&self->stack, mark);
 }
 
-/* A column that is cancelled in one degree is no birth in the next, anywhere on the region. */
-void solve_complex(worker *self, const site *here, const complex *cells) {
+/* Clearing (Chen and Kerber, 2011): a cell that is a death in one degree all over the region is no
+ * birth in the next, so its row is left out there. */
+void solve_complex(worker *self, const region_problem *here, const complex *cells) {
   const homology *const bases =
       here->bases != NULL ? here->bases : complex_homology(&self->stack, cells, here->degrees);
-  const bool *left_out = NULL;
+  const bool *cleared = NULL;
   for (int32_t q = 0; q < here->degrees; q++) {
     const degree_input given = {complex_layer(cells, q), complex_layer(cells, q + 1), bases[q],
-                                left_out};
-    bool *const cancelled =
-        q + 1 == here->degrees
-            ? NULL
-            : arena_zeros(&self->stack, (size_t)given.columns.count, sizeof(bool));
-    solve_degree(self, here, &given, cancelled, &here->drafts[q]);
-    left_out = cancelled;
+                                cleared};
+    bool *const paired = q + 1 == here->degrees
+                             ? NULL
+                             : arena_zeros(&self->stack, (size_t)given.columns.count, sizeof(bool));
+    solve_degree(self, here, &given, paired, &here->drafts[q]);
+    cleared = paired;
   }
 }

@@ -8,7 +8,7 @@
 typedef struct {
   layer rows, columns;
   homology essential;
-  const bool *left_out; /* rows that the degree below has cancelled; may be NULL */
+  const bool *cleared; /* rows that the degree below has paired as deaths; may be NULL */
 } degree_input;
 
 /* In the stack arena. No row is shared. */
@@ -16,14 +16,14 @@ block first_block(worker *self, const degree_input *given, const ranking *ranks)
 
 /* A region of a base simplex, and a draft for each degree's answer there. */
 typedef struct {
-  const family *common;
+  const function_context *common;
   const region *area;
-  ranking ranks; /* of all generators */
+  ranking ranks; /* of all functions */
   int32_t depth, degrees;
   const homology *bases; /* NULL if they depend on the region */
   draft *drafts;
-} site;
+} region_problem;
 
-void solve_complex(worker *self, const site *here, const complex *cells);
+void solve_complex(worker *self, const region_problem *here, const complex *cells);
 
 #endif

@@ -1,37 +1,36 @@
-/* Separation by a change of bases.
+/* Separating a block into independent ones by a change of bases.
  *
  * Reduce the matrix in the block's order: D = W P U, where P is the pairing, U records the column
  * additions, and column r of W is the reduced column with pivot r. W and U are unit upper
  * triangular. If all their entries joined cells in a sure order, P would be the answer on the whole
- * region. Call the entries that must stay *bonds*, and let B_U and B_W be the identity plus the
- * bonds. Then D = W' (B_W P B_U) U', with U' = B_U^-1 U and W' = W B_W^-1.
+ * region. Some entries do not, and must be kept. Let B_U and B_W be the identity plus the kept
+ * entries. Then D = W' (B_W P B_U) U', with U' = B_U^-1 U and W' = W B_W^-1.
  *
- * Column j of U' is e_j plus column k of B_U^-1 for each entry (k, j) that is no bond, and that
- * column holds only k and the columns that bonds chain to k. So (k, j) need not be a bond if all of
- * those are surely no later than j. Likewise an entry (i, r) of W need not be one if i is surely no
- * later than r and all rows that bonds chain from r. One pass forwards over the columns and one
- * backwards over the rows thus settle the bonds, W' and U' respect the filtration everywhere, and
- * the block may be replaced by B_W P B_U, whose groups are held together by bonds alone.
+ * Column j of U' is e_j plus column k of B_U^-1 for each entry (k, j) that is not kept, and that
+ * column holds only k and the columns that kept entries chain to k. So (k, j) need not be kept if
+ * all of those are surely no later than j. Likewise an entry (i, r) of W need not be kept if i is
+ * surely no later than r and all rows that kept entries chain from r. One pass forwards over the
+ * columns and one backwards over the rows thus decide all entries. W' and U' then respect the
+ * filtration everywhere, and the block may be replaced by B_W P B_U. Its connected components,
+ * found by union-find, are the independent blocks.
  *
- * W' must also leave a shared row alone, and does if all entries of its column of W are bonds, and
- * likewise of each row that those chain to.
- *
- * A row or column that is left with no entry is dropped with the rest. */
+ * W' must also leave a shared row alone, and does if all entries of its column of W are kept, and
+ * likewise of each row that those chain to. */
 #include "reduction/block.h"
 
 #include "support/union_find.h"
 
 /* A reduction may at first flip so many entries for each of the matrix, and so many more. A search
- * along bonds may take so many steps. */
+ * along kept entries may take so many steps. */
 enum { FLIPS_PER_ENTRY = 8, FREE_FLIPS = 1 << 18, SEARCH_STEPS = 24 };
 /* A second reduction is tried only with at least so many times the budget of the first. */
-enum { LEAST_PATIENCE = 8 };
+enum { LEAST_BUDGET_FACTOR = 8 };
 
 typedef struct {
   int32_t cell, next;
-} tie;
+} kept_entry;
 
-/* Bonds among the rows, or among the columns. Each cell has ties to the cells that it draws in,
+/* The kept entries of W, or of U. Each cell has a list of the cells that its entries lead to,
  * and a bound on the ranks of all that it reaches: the greatest for columns, the least for rows. */
 typedef struct {
   worker *self;
@@ -40,14 +39,14 @@ typedef struct {
   bool of_rows;
   int32_t *first;
   int32_t **bound;
-  buffer ties;
+  buffer entry_list;
   int32_t steps;
-} bonds;
+} kept_entries;
 
-static bonds no_bonds(worker *self, const block *problem, bool of_rows) {
+static kept_entries no_kept_entries(worker *self, const block *problem, bool of_rows) {
   const matrix *const boundary = &problem->boundary;
   const size_t count = (size_t)(of_rows ? boundary->row_count : boundary->column_count);
-  bonds none = {
+  kept_entries none = {
       self, &problem->ranks, of_rows ? problem->rows : problem->columns, of_rows, NULL, NULL, {0},
       0};
   none.first = arena_nones(&self->scratch, count);
@@ -55,56 +54,57 @@ static bonds no_bonds(worker *self, const block *problem, bool of_rows) {
   return none;
 }
 
-static void widen(const bonds *net, int32_t *bound, const int32_t *rank) {
-  for (int32_t i = 0; i < net->ranks->stride; i++) {
-    bound[i] = (rank[i] < bound[i]) == net->of_rows ? rank[i] : bound[i];
+static void widen(const kept_entries *graph, int32_t *bound, const int32_t *rank) {
+  for (int32_t i = 0; i < graph->ranks->stride; i++) {
+    bound[i] = (rank[i] < bound[i]) == graph->of_rows ? rank[i] : bound[i];
   }
 }
 
-static void bond(bonds *net, int32_t from, int32_t to) {
-  arena *const pool = &net->self->scratch;
-  const span cell = net->cells[to];
-  if (net->first[from] == NONE) {
-    net->bound[from] = arena_copy(pool, ranking_of(net->ranks, cell.item[0]),
-                                  (size_t)net->ranks->stride, sizeof(int32_t));
+static void keep_entry(kept_entries *graph, int32_t from, int32_t to) {
+  arena *const pool = &graph->self->scratch;
+  const span cell = graph->cells[to];
+  if (graph->first[from] == NONE) {
+    graph->bound[from] = arena_copy(pool, ranking_of(graph->ranks, cell.item[0]),
+                                    (size_t)graph->ranks->stride, sizeof(int32_t));
   }
-  /* Any one generator bounds a cell from below, but it takes all to bound it from above. */
-  for (int32_t i = 0; i < (net->of_rows ? 1 : cell.count); i++) {
-    widen(net, net->bound[from], ranking_of(net->ranks, cell.item[i]));
+  /* Any one function bounds a cell from below, but it takes all to bound it from above. */
+  for (int32_t i = 0; i < (graph->of_rows ? 1 : cell.count); i++) {
+    widen(graph, graph->bound[from], ranking_of(graph->ranks, cell.item[i]));
   }
-  if (net->first[to] != NONE) {
-    widen(net, net->bound[from], net->bound[to]);
+  if (graph->first[to] != NONE) {
+    widen(graph, graph->bound[from], graph->bound[to]);
   }
-  *(tie *)buffer_add_in(pool, &net->ties, 1, sizeof(tie)) = (tie){to, net->first[from]};
-  net->first[from] = net->ties.count - 1;
+  *(kept_entry *)buffer_add_in(pool, &graph->entry_list, 1, sizeof(kept_entry)) =
+      (kept_entry){to, graph->first[from]};
+  graph->first[from] = graph->entry_list.count - 1;
 }
 
-static bool is_sure(const bonds *net, int32_t reached, span other) {
-  return net->of_rows ? cell_no_later(net->ranks, other, net->cells[reached])
-                      : cell_no_later(net->ranks, net->cells[reached], other);
+static bool is_sure(const kept_entries *graph, int32_t reached, span other) {
+  return graph->of_rows ? cell_no_later(graph->ranks, other, graph->cells[reached])
+                        : cell_no_later(graph->ranks, graph->cells[reached], other);
 }
 
-static bool is_clear_of_bound(const bonds *net, const int32_t *bound, span other) {
-  if (!net->of_rows) {
-    return generator_no_later(net->ranks, bound, other);
+static bool is_clear_of_bound(const kept_entries *graph, const int32_t *bound, span other) {
+  if (!graph->of_rows) {
+    return function_no_later(graph->ranks, bound, other);
   }
   for (int32_t i = 0; i < other.count; i++) {
-    if (!ranks_no_later(ranking_of(net->ranks, other.item[i]), bound, net->ranks->stride)) {
+    if (!ranks_no_later(ranking_of(graph->ranks, other.item[i]), bound, graph->ranks->stride)) {
       return false;
     }
   }
   return true;
 }
 
-/* Whether all that bonds reach from a cell is in a sure order with the other cell. */
-static bool is_chain_sure(bonds *net, int32_t from, span other) {
-  if (net->first[from] == NONE || is_clear_of_bound(net, net->bound[from], other)) {
+/* Whether all that kept entries reach from a cell is in a sure order with the other cell. */
+static bool is_chain_sure(kept_entries *graph, int32_t from, span other) {
+  if (graph->first[from] == NONE || is_clear_of_bound(graph, graph->bound[from], other)) {
     return true;
   }
-  const tie *const ties = net->ties.data;
-  for (int32_t i = net->first[from]; ties != NULL && i != NONE; i = ties[i].next) {
-    if (--net->steps < 0 || !is_sure(net, ties[i].cell, other) ||
-        !is_chain_sure(net, ties[i].cell, other)) {
+  const kept_entry *const entry_list = graph->entry_list.data;
+  for (int32_t i = graph->first[from]; entry_list != NULL && i != NONE; i = entry_list[i].next) {
+    if (--graph->steps < 0 || !is_sure(graph, entry_list[i].cell, other) ||
+        !is_chain_sure(graph, entry_list[i].cell, other)) {
       return false;
     }
   }
@@ -116,28 +116,29 @@ static void add_conflict(worker *self, grouping *groups, int32_t early, int32_t 
       (conflict){early, late};
 }
 
-/* Settles one entry: of U if the bonds are of columns, and then `reached` is the earlier cell; of W
- * if they are of rows, and then it is the later. Returns whether the entry is a bond. */
-static bool settle(bonds *net, grouping *groups, int32_t offset, int32_t reached, int32_t other) {
-  const span cell = net->cells[other];
-  net->steps = SEARCH_STEPS;
-  if (!is_sure(net, reached, cell)) {
-    add_conflict(net->self, groups, net->of_rows ? other : offset + reached,
-                 net->of_rows ? reached : offset + other);
-  } else if (is_chain_sure(net, reached, cell)) {
+/* Decides one entry: of U if the graph is of columns, and then `reached` is the earlier cell; of W
+ * if it is of rows, and then it is the later. Returns whether the entry is kept. */
+static bool decide_entry(kept_entries *graph, grouping *groups, int32_t offset, int32_t reached,
+                         int32_t other) {
+  const span cell = graph->cells[other];
+  graph->steps = SEARCH_STEPS;
+  if (!is_sure(graph, reached, cell)) {
+    add_conflict(graph->self, groups, graph->of_rows ? other : offset + reached,
+                 graph->of_rows ? reached : offset + other);
+  } else if (is_chain_sure(graph, reached, cell)) {
     return false;
   }
-  bond(net, other, reached);
-  partition_join(groups->group, offset + other, offset + reached);
+  keep_entry(graph, other, reached);
+  union_find_join(groups->group, offset + other, offset + reached);
   return true;
 }
 
-static span settle_column(bonds *net, grouping *groups, span column) {
-  int32_t *const kept = arena_indices(&net->self->scratch, (size_t)column.count);
+static span decide_column(kept_entries *graph, grouping *groups, span column) {
+  int32_t *const kept = arena_indices(&graph->self->scratch, (size_t)column.count);
   int32_t count = 0;
   kept[count++] = column.item[0];
   for (int32_t i = 1; i < column.count; i++) {
-    if (settle(net, groups, 0, column.item[0], column.item[i])) {
+    if (decide_entry(graph, groups, 0, column.item[0], column.item[i])) {
       kept[count++] = column.item[i];
     }
   }
@@ -145,9 +146,9 @@ static span settle_column(bonds *net, grouping *groups, span column) {
 }
 
 /* Replaces each reduced column by its column of B_W. */
-static void bond_rows(worker *self, const block *problem, const reduction *found,
-                      grouping *groups) {
-  bonds net = no_bonds(self, problem, true);
+static void keep_row_entries(worker *self, const block *problem, const reduction *found,
+                             grouping *groups) {
+  kept_entries graph = no_kept_entries(self, problem, true);
   bool *const held = arena_zeros(&self->scratch, (size_t)problem->boundary.row_count, sizeof(bool));
   for (int32_t r = problem->boundary.row_count - 1; r >= 0; r--) {
     if (found->owner[r] == NONE) {
@@ -158,31 +159,31 @@ static void bond_rows(worker *self, const block *problem, const reduction *found
     if (held[r] || row_is_shared(problem->rows[r])) {
       for (int32_t i = 1; i < column->count; i++) {
         held[column->item[i]] = true;
-        partition_join(groups->group, column->item[i], r);
+        union_find_join(groups->group, column->item[i], r);
       }
     } else {
-      *column = settle_column(&net, groups, *column);
+      *column = decide_column(&graph, groups, *column);
     }
-    partition_join(groups->group, r, problem->boundary.row_count + found->owner[r]);
+    union_find_join(groups->group, r, problem->boundary.row_count + found->owner[r]);
   }
 }
 
 /* Replaces the matrix by B_W P B_U. */
-static void bond_columns(worker *self, const block *problem, const reduction *found,
-                         grouping *groups) {
+static void keep_column_entries(worker *self, const block *problem, const reduction *found,
+                                grouping *groups) {
   const matrix *const boundary = &problem->boundary;
-  bonds net = no_bonds(self, problem, false);
+  kept_entries graph = no_kept_entries(self, problem, false);
   accumulator sum = accumulator_create(&self->scratch, boundary->row_count);
   span *const entries = boundary->columns;
   for (int32_t j = 0; j < boundary->column_count; j++) {
     for (int32_t i = 0; i < found->added[j].count; i++) {
       const int32_t k = found->added[j].item[i];
-      if (settle(&net, groups, boundary->row_count, k, j)) {
+      if (decide_entry(&graph, groups, boundary->row_count, k, j)) {
         accumulator_add(&sum, found->reduced[k]);
       }
     }
     entries[j] = found->reduced[j];
-    if (net.first[j] != NONE) {
+    if (graph.first[j] != NONE) {
       accumulator_add(&sum, entries[j]);
       entries[j] = accumulator_take(&self->scratch, &sum);
     }
@@ -192,11 +193,11 @@ static void bond_columns(worker *self, const block *problem, const reduction *fo
 
 static grouping no_groups(worker *self, const matrix *boundary) {
   const size_t cells = (size_t)boundary->row_count + (size_t)boundary->column_count;
-  return (grouping){.group = partition_create(&self->scratch, worker_narrow(self, cells))};
+  return (grouping){.group = union_find_create(&self->scratch, worker_narrow(self, cells))};
 }
 
-/* The connected components of the matrix as it stands. The conflicts are those that block a
- * cancellation. */
+/* The connected components of the matrix as it stands. The conflicts are those that keep a pair
+ * from being apparent. */
 static grouping find_components(worker *self, const block *problem) {
   const matrix *const boundary = &problem->boundary;
   grouping groups = no_groups(self, boundary);
@@ -205,7 +206,7 @@ static grouping find_components(worker *self, const block *problem) {
     const span column = boundary->columns[j];
     for (int32_t i = 0; i < column.count; i++) {
       const int32_t r = column.item[i];
-      partition_join(groups.group, r, boundary->row_count + j);
+      union_find_join(groups.group, r, boundary->row_count + j);
       if (!cell_no_later(&problem->ranks, problem->rows[r], problem->rows[column.item[0]])) {
         add_conflict(self, &groups, r, column.item[0]);
       }
@@ -220,8 +221,9 @@ static grouping find_components(worker *self, const block *problem) {
   return groups;
 }
 
-/* Where conflicts abound, a long reduction makes little but bonds, and a cut is the better step.
- * The fewer there are, the less a cut can change, so the budget grows; with none it has no end. */
+/* Where conflicts abound, a long reduction keeps nearly all its entries, and a cut is the better
+ * step. The fewer there are, the less a cut can change, so the budget grows; with none it has no
+ * end. */
 grouping block_separate(worker *self, block *problem) {
   double entries = 0;
   for (int32_t j = 0; j < problem->boundary.column_count; j++) {
@@ -232,14 +234,14 @@ grouping block_separate(worker *self, block *problem) {
   if (!matrix_reduce(self, &problem->boundary, budget, &found)) {
     const grouping components = find_components(self, problem);
     const int32_t conflicts = components.conflicts.count;
-    const double patience = conflicts == 0 ? INFINITY : entries / conflicts;
-    if (patience < LEAST_PATIENCE ||
-        !matrix_reduce(self, &problem->boundary, patience * budget, &found)) {
+    const double budget_factor = conflicts == 0 ? INFINITY : entries / conflicts;
+    if (budget_factor < LEAST_BUDGET_FACTOR ||
+        !matrix_reduce(self, &problem->boundary, budget_factor * budget, &found)) {
       return components;
     }
   }
   grouping groups = no_groups(self, &problem->boundary);
-  bond_rows(self, problem, &found, &groups);
-  bond_columns(self, problem, &found, &groups);
+  keep_row_entries(self, problem, &found, &groups);
+  keep_column_entries(self, problem, &found, &groups);
   return groups;
 }

@@ -1,6 +1,6 @@
 #include "reduction/region_split.h"
 
-static halves cut_region(worker *self, const division *made, generator_pair cut) {
+static halves cut_region(worker *self, const region_split *made, function_pair cut) {
   const int32_t *const first = ranking_of(made->ranks, cut.first);
   const int32_t *const second = ranking_of(made->ranks, cut.second);
   int32_t *const sign = arena_indices(&self->stack, (size_t)made->area->count);
@@ -8,13 +8,13 @@ static halves cut_region(worker *self, const division *made, generator_pair cut)
     sign[i] = ((first[i] > second[i]) - (first[i] < second[i])) * (made->common->reversed ? -1 : 1);
   }
   plane *const between = arena_take(&self->stack, 1, sizeof(plane));
-  *between = (plane){generator_values(made->common->table, made->ids.first),
-                     generator_values(made->common->table, made->ids.second), NULL};
+  *between = (plane){function_values(made->common->table, made->ids.first),
+                     function_values(made->common->table, made->ids.second), NULL};
   return region_cut_by_signs(&self->stack, made->area, between, sign);
 }
 
 static void rank_fresh_corner(worker *self, void *context, int64_t index) {
-  const division *const made = context;
+  const region_split *const made = context;
   const ranking *const ranks = made->ranks;
   int32_t *const rank = made->fresh_ranks + index * ranks->count;
   ranking_at_corner(self, made->common->table, ranks, made->parts.fresh[index], rank);
@@ -23,13 +23,14 @@ static void rank_fresh_corner(worker *self, void *context, int64_t index) {
   }
 }
 
-const division *division_create(worker *self, const family *common, const region *area,
-                                const ranking *ranks, generator_pair cut, bool together) {
-  division *const made = arena_take(&self->stack, 1, sizeof(division));
+const region_split *region_split_create(worker *self, const function_context *common,
+                                        const region *area, const ranking *ranks, function_pair cut,
+                                        bool together) {
+  region_split *const made = arena_take(&self->stack, 1, sizeof(region_split));
   made->common = common;
   made->area = area;
   made->ranks = ranks;
-  made->ids = (generator_pair){ranking_id(ranks, cut.first), ranking_id(ranks, cut.second)};
+  made->ids = (function_pair){ranking_id(ranks, cut.first), ranking_id(ranks, cut.second)};
   made->parts = cut_region(self, made, cut);
   made->fresh_ranks =
       arena_indices(&self->stack, (size_t)made->parts.fresh_count * (size_t)ranks->count);
@@ -43,7 +44,7 @@ const division *division_create(worker *self, const family *common, const region
   return made;
 }
 
-ranking division_ranks(arena *pool, const division *cut, int32_t side) {
+ranking region_split_ranks(arena *pool, const region_split *cut, int32_t side) {
   const ranking *const old = cut->ranks;
   const int32_t corners = cut->parts.side[side].count;
   const size_t count = (size_t)old->count;

@@ -1,4 +1,4 @@
-/* A region cut in two where two generators are equal, with the ranks at its new corners. */
+/* A region cut in two where two functions are equal, with the ranks at its new corners. */
 #ifndef PDBUNDLE_REGION_SPLIT_H
 #define PDBUNDLE_REGION_SPLIT_H
 
@@ -8,25 +8,26 @@
 
 /* What all blocks of one degree on one base simplex share. */
 typedef struct {
-  const generators *table;
-  const int32_t *twin;
+  const function_table *table;
+  const int32_t *first_equal;
   bool reversed; /* ranks run against values, and rows are deaths: the dual of an image */
-} family;
+} function_context;
 
 typedef struct {
-  const family *common;
+  const function_context *common;
   const region *area;
   const ranking *ranks;
-  generator_pair ids; /* of the cut's generators, in the table */
+  function_pair ids; /* of the cut's functions, in the table */
   halves parts;
   int32_t *fresh_ranks; /* corner by corner */
-} division;
+} region_split;
 
-/* In the stack arena. The cut is two of the ranked generators, which cross on the region. With
+/* In the stack arena. The cut is two of the ranked functions, which cross on the region. With
  * `together`, other threads may help. */
-const division *division_create(worker *self, const family *common, const region *area,
-                                const ranking *ranks, generator_pair cut, bool together);
+const region_split *region_split_create(worker *self, const function_context *common,
+                                        const region *area, const ranking *ranks, function_pair cut,
+                                        bool together);
 
-ranking division_ranks(arena *pool, const division *cut, int32_t side);
+ranking region_split_ranks(arena *pool, const region_split *cut, int32_t side);
 
 #endif

@@ -4,44 +4,45 @@
 enum { WORTH_SHARING = 128 };
 
 typedef struct {
-  const setting *place;
+  const block_context *place;
   const block *problem;
-  const division *cut;
+  const region_split *cut;
   draft *drafts; /* one per side, if the sides are shared out */
-} sides;
+} cut_sides;
 
-/* A side has the same matrix and cells as the whole: only its ranks are its own. Its knots take
- * what they need of those, so the rest is not kept during the descent. */
-static void solve_side(worker *self, const sides *both, int32_t side, draft *out) {
+/* A side has the same matrix and cells as the whole: only its ranks are its own. Its independent
+ * blocks take what they need of those, so the rest is not kept during the descent. */
+static void solve_side(worker *self, const cut_sides *both, int32_t side, draft *out) {
   const arena_mark stack = arena_save(&self->stack);
   const arena_mark scratch = arena_save(&self->scratch);
   block problem = *both->problem;
-  problem.ranks = division_ranks(&self->scratch, both->cut, side);
-  const setting place = {both->place->common, &both->cut->parts.side[side], both->place->depth + 1,
-                         out};
-  const buffer knots = simplify(self, &place, problem, NULL);
+  problem.ranks = region_split_ranks(&self->scratch, both->cut, side);
+  const block_context place = {both->place->common, &both->cut->parts.side[side],
+                               both->place->depth + 1, out};
+  const buffer blocks = simplify(self, &place, problem, NULL);
   arena_restore(&self->scratch, scratch);
-  solve_knots(self, &place, &knots);
+  solve_blocks(self, &place, &blocks);
   arena_restore(&self->stack, stack);
 }
 
 /* A task writes to a draft on its own stack, since neighbours in an array share cache lines. */
 static void solve_side_apart(worker *self, void *context, int64_t side) {
-  const sides *const both = context;
+  const cut_sides *const both = context;
   draft own = {0};
   solve_side(self, both, (int32_t)side, &own);
   both->drafts[side] = own;
 }
 
-static void divide(worker *self, const setting *place, const knot *tangle) {
+static void solve_by_cutting(worker *self, const block_context *place,
+                             const independent_block *part) {
   if (place->depth >= DEPTH_LIMIT) {
     worker_fail(self, STATUS_TOO_DEEP, 0);
   }
-  const block *const problem = &tangle->problem;
-  const bool together = problem->boundary.column_count >= WORTH_SHARING && worker_has_company(self);
-  sides both = {place, problem, NULL, NULL};
+  const block *const problem = &part->problem;
+  const bool together = problem->boundary.column_count >= WORTH_SHARING && worker_has_threads(self);
+  cut_sides both = {place, problem, NULL, NULL};
   both.cut =
-      division_create(self, place->common, place->area, &problem->ranks, tangle->cut, together);
+      region_split_create(self, place->common, place->area, &problem->ranks, part->cut, together);
   if (together) {
     both.drafts = arena_zeros(&self->stack, 2, sizeof(draft));
     worker_for(self, 2, solve_side_apart, &both);
@@ -55,17 +56,18 @@ static void divide(worker *self, const setting *place, const knot *tangle) {
       solve_side(self, &both, side, place->out);
     }
   }
-  draft_join(self, place->out, both.cut->ids, start, place->common->twin);
+  draft_join(self, place->out, both.cut->ids, start, place->common->first_equal);
 }
 
-static void untangle(worker *self, const setting *place, const knot *from, const knot *to) {
-  for (const knot *tangle = from; tangle < to; tangle++) {
+static void solve_block_range(worker *self, const block_context *place,
+                              const independent_block *from, const independent_block *to) {
+  for (const independent_block *part = from; part < to; part++) {
     const arena_mark mark = arena_save(&self->stack);
-    if (tangle->cut.first != NONE) {
-      divide(self, place, tangle);
+    if (part->cut.first != NONE) {
+      solve_by_cutting(self, place, part);
     } else if (place->depth < DEPTH_LIMIT) {
-      const setting again = {place->common, place->area, place->depth + 1, place->out};
-      solve(self, &again, &tangle->problem, NULL);
+      const block_context again = {place->common, place->area, place->depth + 1, place->out};
+      solve(self, &again, &part->problem, NULL);
     } else {
       worker_fail(self, STATUS_TOO_DEEP, 0);
     }
@@ -73,61 +75,63 @@ static void untangle(worker *self, const setting *place, const knot *from, const
   }
 }
 
-/* Runs of knots, each with a draft of its own. Joined in order, they give the tree that one thread
- * would write. */
+/* Runs of independent blocks, each with a draft of its own. Joined in order, they give the tree
+ * that one thread would write. */
 typedef struct {
-  const setting *place;
-  const knot *knots;
+  const block_context *place;
+  const independent_block *blocks;
   const int32_t *bounds;
   draft *drafts;
-} shares;
+} block_runs;
 
-static void untangle_share(worker *self, void *context, int64_t index) {
-  const shares *const all = context;
-  setting place = *all->place;
+static void solve_block_run(worker *self, void *context, int64_t index) {
+  const block_runs *const all = context;
+  block_context place = *all->place;
   draft own = {0};
   place.out = &own;
-  untangle(self, &place, all->knots + all->bounds[index], all->knots + all->bounds[index + 1]);
+  solve_block_range(self, &place, all->blocks + all->bounds[index],
+                    all->blocks + all->bounds[index + 1]);
   all->drafts[index] = own;
 }
 
-static void untangle_together(worker *self, const setting *place, const buffer *knots) {
-  int32_t *const bounds = arena_zeros(&self->stack, (size_t)knots->count + 1, sizeof(int32_t));
-  shares all = {place, knots->data, bounds, NULL};
+static void solve_blocks_in_parallel(worker *self, const block_context *place,
+                                     const buffer *blocks) {
+  int32_t *const bounds = arena_zeros(&self->stack, (size_t)blocks->count + 1, sizeof(int32_t));
+  block_runs all = {place, blocks->data, bounds, NULL};
   int32_t count = 0;
-  for (int32_t i = 0, load = 0; i < knots->count; i++) {
-    load += all.knots[i].problem.boundary.column_count;
-    if (load >= WORTH_SHARING || i + 1 == knots->count) {
+  for (int32_t i = 0, load = 0; i < blocks->count; i++) {
+    load += all.blocks[i].problem.boundary.column_count;
+    if (load >= WORTH_SHARING || i + 1 == blocks->count) {
       bounds[++count] = i + 1;
       load = 0;
     }
   }
   if (count <= 1) {
-    untangle(self, place, all.knots, all.knots + knots->count);
+    solve_block_range(self, place, all.blocks, all.blocks + blocks->count);
     return;
   }
   all.drafts = arena_zeros(&self->stack, (size_t)count, sizeof(draft));
-  worker_for(self, count, untangle_share, &all);
+  worker_for(self, count, solve_block_run, &all);
   for (int32_t i = 0; i < count; i++) {
     draft_absorb(self, place->out, &all.drafts[i]);
   }
 }
 
-void solve_knots(worker *self, const setting *place, const buffer *knots) {
-  const knot *const first = knots->data;
-  const bool company = worker_has_company(self);
+void solve_blocks(worker *self, const block_context *place, const buffer *blocks) {
+  const independent_block *const first = blocks->data;
+  const bool threaded = worker_has_threads(self);
   int32_t columns = 0;
-  for (int32_t i = 0; company && i < knots->count && columns < WORTH_SHARING; i++) {
+  for (int32_t i = 0; threaded && i < blocks->count && columns < WORTH_SHARING; i++) {
     columns += first[i].problem.boundary.column_count;
   }
   if (columns >= WORTH_SHARING) {
-    untangle_together(self, place, knots);
+    solve_blocks_in_parallel(self, place, blocks);
   } else {
-    untangle(self, place, first, first + knots->count);
+    solve_block_range(self, place, first, first + blocks->count);
   }
 }
 
-void solve(worker *self, const setting *place, const block *problem, bool *cancelled) {
-  const buffer knots = simplify(self, place, *problem, cancelled);
-  solve_knots(self, place, &knots);
+void solve(worker *self, const block_context *place, const block *problem, bool *paired) {
+  const buffer blocks = simplify(self, place, *problem, paired);
+  solve_blocks(self, place, &blocks);
 }

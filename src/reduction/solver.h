@@ -7,26 +7,26 @@
 
 /* Where a block is solved, and where its answer goes. */
 typedef struct {
-  const family *common;
+  const function_context *common;
   const region *area;
   int32_t depth;
   draft *out;
-} setting;
+} block_context;
 
-/* A block that stands alone, and two of its generators that cross on its region. They are NONE if
+/* A block that stands alone, and two of its functions that cross on its region. They are NONE if
  * the block can be simplified further without a cut. */
 typedef struct {
   block problem;
-  generator_pair cut;
+  function_pair cut;
   bool shared; /* it has a shared row, and so does not stand alone after all */
-} knot;
+} independent_block;
 
-/* Writes the block's finished pieces, and returns what is left as knots in the stack arena.
- * `cancelled` is as for block_cancel(). */
-buffer simplify(worker *self, const setting *place, block problem, bool *cancelled);
+/* Writes the block's finished pieces, and returns what is left as independent blocks in the stack
+ * arena. `paired` is as for block_remove_apparent_pairs(). */
+buffer simplify(worker *self, const block_context *place, block problem, bool *paired);
 
 /* These write all pieces and cuts to the open node of the draft. No row may be shared. */
-void solve_knots(worker *self, const setting *place, const buffer *knots);
-void solve(worker *self, const setting *place, const block *problem, bool *cancelled);
+void solve_blocks(worker *self, const block_context *place, const buffer *blocks);
+void solve(worker *self, const block_context *place, const block *problem, bool *paired);
 
 #endif

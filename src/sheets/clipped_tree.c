@@ -14,101 +14,108 @@ static const double *constant(arena *pool, double value, int32_t width) {
   return function;
 }
 
-static void set_tangent_floors(viewer *lens, int32_t width) {
-  buffer floors = {0};
+static void set_tangent_lengths(tree_clipper *clipper, int32_t width) {
+  buffer least_lengths = {0};
   for (int32_t a = 0; a <= SPHERE_STEPS; a++) {
     for (int32_t b = width == 2 ? SPHERE_STEPS - a : 0; a + b <= SPHERE_STEPS; b++) {
       const double towards[WIDTH_LIMIT] = {a, b, SPHERE_STEPS - a - b};
-      double *const floor =
-          buffer_add_in(&lens->self->stack, &floors, (size_t)width, sizeof(double));
+      double *const least_length =
+          buffer_add_in(&clipper->self->stack, &least_lengths, (size_t)width, sizeof(double));
       for (int32_t i = 0; i < width; i++) {
-        floor[i] = towards[i] / base_weight_length(towards, 3) * lens->wanted.min_persistence;
+        least_length[i] =
+            towards[i] / base_weight_length(towards, 3) * clipper->wanted.min_persistence;
       }
     }
   }
-  lens->floors = floors.data;
-  lens->floor_count = floors.count / width;
+  clipper->least_lengths = least_lengths.data;
+  clipper->least_length_count = least_lengths.count / width;
 }
 
-viewer viewer_create(worker *self, selection wanted, arena *pool) {
+tree_clipper tree_clipper_create(worker *self, selection wanted, arena *pool) {
   const int32_t width = wanted.whole->base.width;
-  viewer lens = {.self = self, .wanted = wanted, .pool = pool, .floor_count = 1};
+  tree_clipper clipper = {.self = self, .wanted = wanted, .pool = pool, .least_length_count = 1};
   if (wanted.whole->threshold < INFINITY) {
-    lens.threshold = constant(&self->stack, wanted.whole->threshold, width);
+    clipper.threshold = constant(&self->stack, wanted.whole->threshold, width);
   }
   if (wanted.min_persistence > 0 && wanted.whole->spherical) {
-    set_tangent_floors(&lens, width);
+    set_tangent_lengths(&clipper, width);
   } else if (wanted.min_persistence > 0) {
-    lens.floors = constant(&self->stack, wanted.min_persistence, width);
+    clipper.least_lengths = constant(&self->stack, wanted.min_persistence, width);
   }
-  return lens;
+  return clipper;
 }
 
-void piece_persistence(const view_piece *piece, int32_t width, double *function) {
+void piece_persistence(const clipped_piece *piece, int32_t width, double *function) {
   for (int32_t i = 0; i < width; i++) {
     function[i] = piece->death == NULL ? 0 : piece->death[i] - piece->birth[i];
   }
 }
 
 /* What is still to be placed: a node of the tree, or a piece and the next test that it must pass.
- * Tests 0 and 1 are the threshold, for birth and for death, and the rest are the floors. */
+ * Tests 0 and 1 are the threshold, for birth and for death, and the rest are the least lengths. */
 typedef struct {
   const tree *stored;
   int32_t depth;
   int32_t node;
-  view_piece piece;
+  clipped_piece piece;
   int32_t test;
-} errand;
+} clip_task;
 
-static double place(viewer *lens, const errand *chore, const region *area, view_node *node);
+static double place(tree_clipper *clipper, const clip_task *pending, const region *area,
+                    clipped_node *node);
 
-/* Each side has its errand, or NULL. Returns the greatest finite persistence placed. */
-static double branch(viewer *lens, plane cut, const errand *const chore[2], const region *area,
-                     view_node *node) {
-  const region_side side = region_classify(lens->self, area, &cut);
+/* Each side has a task, or NULL if nothing is to be placed there. Returns the greatest finite
+ * persistence placed. */
+static double branch(tree_clipper *clipper, plane cut, const clip_task *const pending[2],
+                     const region *area, clipped_node *node) {
+  const region_side side = region_classify(clipper->self, area, &cut);
   if (side != REGION_CROSSED) {
-    return chore[side] == NULL ? 0 : place(lens, chore[side], area, node);
+    return pending[side] == NULL ? 0 : place(clipper, pending[side], area, node);
   }
-  const arena_mark kept = arena_save(lens->pool);
-  const arena_mark passing = arena_save(&lens->self->stack);
-  view_cut *const made = arena_take(lens->pool, 1, sizeof(view_cut));
-  *made = (view_cut){.cut = cut, .next = node->cuts};
+  const arena_mark kept = arena_save(clipper->pool);
+  const arena_mark passing = arena_save(&clipper->self->stack);
+  clipped_cut *const made = arena_take(clipper->pool, 1, sizeof(clipped_cut));
+  *made = (clipped_cut){.cut = cut, .next = node->cuts};
   const halves parts =
-      region_cut(lens->keep_regions ? lens->pool : &lens->self->stack, area, &made->cut);
+      region_cut(clipper->keep_regions ? clipper->pool : &clipper->self->stack, area, &made->cut);
   bool empty = true;
   for (int32_t s = 0; s < 2; s++) {
-    if (chore[s] != NULL) {
-      made->longest = fmax(made->longest, place(lens, chore[s], &parts.side[s], &made->side[s]));
+    if (pending[s] != NULL) {
+      made->longest =
+          fmax(made->longest, place(clipper, pending[s], &parts.side[s], &made->side[s]));
       empty = empty && made->side[s].pieces == NULL && made->side[s].cuts == NULL;
     }
   }
-  arena_restore(&lens->self->stack, passing);
+  arena_restore(&clipper->self->stack, passing);
   if (empty) {
-    arena_restore(lens->pool, kept);
+    arena_restore(clipper->pool, kept);
     return 0;
   }
-  lens->cut_count++;
+  clipper->cut_count++;
   node->cuts = made;
   return made->longest;
 }
 
-bool piece_is_longer(const view_piece *piece, const region *area, double floor) {
+bool piece_is_longer(const clipped_piece *piece, const region *area, double least_length) {
   bool found = piece->death == NULL;
   for (int32_t i = 0; !found && i < area->count; i++) {
-    found = bar_is_longer(area->corner[i]->weight, piece->birth, piece->death, area->width, floor);
+    found = bar_is_longer(area->corner[i]->weight, piece->birth, piece->death, area->width,
+                          least_length);
   }
   return found;
 }
 
-static double admit(viewer *lens, view_piece piece, const region *area, view_node *node) {
-  const double floor = lens->wanted.whole->spherical ? 0 : lens->wanted.min_persistence;
-  if (!piece_is_longer(&piece, area, floor)) {
+static double admit(tree_clipper *clipper, clipped_piece piece, const region *area,
+                    clipped_node *node) {
+  const double least_length =
+      clipper->wanted.whole->spherical ? 0 : clipper->wanted.min_persistence;
+  if (!piece_is_longer(&piece, area, least_length)) {
     return 0;
   }
   piece.next = node->pieces;
-  node->pieces = arena_copy(lens->pool, &piece, 1, sizeof(view_piece));
-  if (lens->visit != NULL) {
-    lens->visit(lens->self, lens->context, node->pieces, area);
+  node->pieces = arena_copy(clipper->pool, &piece, 1, sizeof(clipped_piece));
+  if (clipper->visit != NULL) {
+    clipper->visit(clipper->self, clipper->context, node->pieces, area);
   }
   double persistence[WIDTH_LIMIT];
   piece_persistence(&piece, area->width, persistence);
@@ -119,83 +126,90 @@ static double admit(viewer *lens, view_piece piece, const region *area, view_nod
   return longest;
 }
 
-static double place_piece(viewer *lens, const errand *chore, const region *area, view_node *node) {
-  const view_piece *const piece = &chore->piece;
-  errand next = *chore;
+static double place_piece(tree_clipper *clipper, const clip_task *pending, const region *area,
+                          clipped_node *node) {
+  const clipped_piece *const piece = &pending->piece;
+  clip_task next = *pending;
   next.test++;
-  if (chore->test == 0) {
-    return branch(lens, (plane){piece->birth, lens->threshold, NULL},
-                  (const errand *[2]){&next, NULL}, area, node);
+  if (pending->test == 0) {
+    return branch(clipper, (plane){piece->birth, clipper->threshold, NULL},
+                  (const clip_task *[2]){&next, NULL}, area, node);
   }
-  if (chore->test == 1) {
-    errand alive = next;
-    alive.piece.death = lens->wanted.capped ? lens->threshold : NULL;
+  if (pending->test == 1) {
+    clip_task alive = next;
+    alive.piece.death = clipper->wanted.capped ? clipper->threshold : NULL;
     alive.piece.death_cell = NONE;
     if (piece->death == NULL) {
-      return place_piece(lens, &alive, area, node);
+      return place_piece(clipper, &alive, area, node);
     }
-    return branch(lens, (plane){piece->death, lens->threshold, NULL},
-                  (const errand *[2]){&next, &alive}, area, node);
+    return branch(clipper, (plane){piece->death, clipper->threshold, NULL},
+                  (const clip_task *[2]){&next, &alive}, area, node);
   }
   if (piece->death == NULL) {
-    return admit(lens, *piece, area, node);
+    return admit(clipper, *piece, area, node);
   }
-  /* Most floors are cleared outright, and need no recursion. */
-  for (int32_t i = chore->test - 2; i < lens->floor_count; i++) {
+  /* Most least lengths are cleared outright, and need no recursion. */
+  for (int32_t i = pending->test - 2; i < clipper->least_length_count; i++) {
     const plane cut = {piece->death, piece->birth,
-                       lens->floors == NULL ? NULL
-                                            : lens->floors + (size_t)i * (size_t)area->width};
-    const region_side side = region_classify(lens->self, area, &cut);
+                       clipper->least_lengths == NULL
+                           ? NULL
+                           : clipper->least_lengths + (size_t)i * (size_t)area->width};
+    const region_side side = region_classify(clipper->self, area, &cut);
     if (side != REGION_ABOVE) {
       next.test = i + 3;
-      return side == REGION_BELOW ? 0
-                                  : branch(lens, cut, (const errand *[2]){NULL, &next}, area, node);
+      return side == REGION_BELOW
+                 ? 0
+                 : branch(clipper, cut, (const clip_task *[2]){NULL, &next}, area, node);
     }
   }
-  return admit(lens, *piece, area, node);
+  return admit(clipper, *piece, area, node);
 }
 
-static const double *function_of(const tree *stored, int32_t generator, int32_t width) {
-  return generator == NONE ? NULL : tree_function(stored, generator, width);
+static const double *function_of(const tree *stored, int32_t function_id, int32_t width) {
+  return function_id == NONE ? NULL : tree_function(stored, function_id, width);
 }
 
-static double place_node(viewer *lens, const errand *chore, const region *area, view_node *node) {
-  const tree *const stored = chore->stored;
-  if (chore->depth > DEPTH_LIMIT) {
-    worker_fail(lens->self, STATUS_DAMAGED, 0);
+static double place_node(tree_clipper *clipper, const clip_task *pending, const region *area,
+                         clipped_node *node) {
+  const tree *const stored = pending->stored;
+  if (pending->depth > DEPTH_LIMIT) {
+    worker_fail(clipper->self, STATUS_DAMAGED, 0);
   }
   double longest = 0;
-  errand next[2] = {*chore, *chore};
+  clip_task next[2] = {*pending, *pending};
   next[0].node = NONE;
-  for (int32_t i = tree_first_piece(stored, chore->node);
-       i < tree_first_piece(stored, chore->node + 1); i++) {
+  for (int32_t i = tree_first_piece(stored, pending->node);
+       i < tree_first_piece(stored, pending->node + 1); i++) {
     const int32_t *const pair = stored->pieces + 2 * (size_t)i;
     next[0].piece.birth = function_of(stored, pair[0], area->width);
     next[0].piece.death = function_of(stored, pair[1], area->width);
     next[0].piece.birth_cell = stored->cells[pair[0]];
     next[0].piece.death_cell = pair[1] == NONE ? NONE : stored->cells[pair[1]];
-    longest = fmax(longest, place_piece(lens, &next[0], area, node));
+    longest = fmax(longest, place_piece(clipper, &next[0], area, node));
   }
-  next[0].depth = next[1].depth = chore->depth + 1;
-  for (int32_t i = tree_first_cut(stored, chore->node); i < tree_first_cut(stored, chore->node + 1);
-       i++) {
+  next[0].depth = next[1].depth = pending->depth + 1;
+  for (int32_t i = tree_first_cut(stored, pending->node);
+       i < tree_first_cut(stored, pending->node + 1); i++) {
     const plane cut = {function_of(stored, stored->cuts[2 * (size_t)i], area->width),
                        function_of(stored, stored->cuts[2 * (size_t)i + 1], area->width), NULL};
     next[0].node = 2 * i + 1;
     next[1].node = 2 * i + 2;
-    longest = fmax(longest, branch(lens, cut, (const errand *[2]){&next[0], &next[1]}, area, node));
+    longest =
+        fmax(longest, branch(clipper, cut, (const clip_task *[2]){&next[0], &next[1]}, area, node));
   }
   return longest;
 }
 
-static double place(viewer *lens, const errand *chore, const region *area, view_node *node) {
-  return chore->node == NONE ? place_piece(lens, chore, area, node)
-                             : place_node(lens, chore, area, node);
+static double place(tree_clipper *clipper, const clip_task *pending, const region *area,
+                    clipped_node *node) {
+  return pending->node == NONE ? place_piece(clipper, pending, area, node)
+                               : place_node(clipper, pending, area, node);
 }
 
-void view_add(viewer *lens, int32_t simplex, int32_t degree, const region *area, view_node *node) {
-  const tree stored = bundle_tree(lens->self, lens->wanted.whole, simplex, degree);
-  const errand root = {
-      .stored = &stored, .piece = {.degree = degree}, .test = lens->threshold == NULL ? 2 : 0};
-  place(lens, &root, area, node);
+void clip_tree(tree_clipper *clipper, int32_t simplex, int32_t degree, const region *area,
+               clipped_node *node) {
+  const tree stored = bundle_tree(clipper->self, clipper->wanted.whole, simplex, degree);
+  const clip_task root = {
+      .stored = &stored, .piece = {.degree = degree}, .test = clipper->threshold == NULL ? 2 : 0};
+  place(clipper, &root, area, node);
 }

@@ -6,58 +6,60 @@ static void add_real(worker *self, buffer *list, double value) {
   *(double *)buffer_add(self, list, 1, sizeof(double)) = value;
 }
 
-void bar_writer_add(bar_writer *pen, const view_piece *piece, int32_t simplex,
+void bar_writer_add(bar_writer *writer, const clipped_piece *piece, int32_t simplex,
                     const corner *where) {
-  bar_rows *const rows = &pen->rows;
-  const probe point = probe_at(pen->whole, where->weight, where->width);
-  const double birth = probe_value(&point, piece->birth, where->width);
+  bar_rows *const rows = &writer->rows;
+  const evaluation_point point = evaluation_point_at(writer->whole, where->weight, where->width);
+  const double birth = evaluate_function(&point, piece->birth, where->width);
   double death = piece->death == NULL
                      ? INFINITY
-                     : fmax(probe_value(&point, piece->death, where->width), birth);
+                     : fmax(evaluate_function(&point, piece->death, where->width), birth);
   /* Where a piece meets the diagonal, rounding must not take it off. */
   if (piece->death != NULL &&
       !bar_is_longer(where->weight, piece->birth, piece->death, where->width, 0)) {
     death = birth;
   }
-  buffer_add_index(pen->self, &rows->group, pen->group);
-  buffer_add_index(pen->self, &rows->degree, piece->degree);
-  add_real(pen->self, &rows->birth, pen->whole->sign * birth / point.length + 0.0);
-  add_real(pen->self, &rows->death, pen->whole->sign * death / point.length + 0.0);
-  base_place(pen->space, simplex, where->weight,
-             buffer_add(pen->self, &rows->coordinates, (size_t)pen->space->axes, sizeof(double)));
-  worker_spend(pen->self, 100);
+  buffer_add_index(writer->self, &rows->group, writer->group);
+  buffer_add_index(writer->self, &rows->degree, piece->degree);
+  add_real(writer->self, &rows->birth, writer->whole->sign * birth / point.length + 0.0);
+  add_real(writer->self, &rows->death, writer->whole->sign * death / point.length + 0.0);
+  base_place(
+      writer->space, simplex, where->weight,
+      buffer_add(writer->self, &rows->coordinates, (size_t)writer->space->axes, sizeof(double)));
+  worker_spend(writer->self, 100);
 }
 
 typedef struct {
-  bar_writer pen;
+  bar_writer writer;
   int32_t simplex;
 } piece_lister;
 
-static void list_piece(worker *self, void *context, const view_piece *piece, const region *area) {
+static void list_piece(worker *self, void *context, const clipped_piece *piece,
+                       const region *area) {
   piece_lister *const with = context;
-  with->pen.group++;
-  buffer_add_index(self, &with->pen.rows.cells, piece->birth_cell);
-  buffer_add_index(self, &with->pen.rows.cells, piece->death_cell);
+  with->writer.group++;
+  buffer_add_index(self, &with->writer.rows.cells, piece->birth_cell);
+  buffer_add_index(self, &with->writer.rows.cells, piece->death_cell);
   for (int32_t i = 0; i < area->count; i++) {
-    bar_writer_add(&with->pen, piece, with->simplex, area->corner[i]);
+    bar_writer_add(&with->writer, piece, with->simplex, area->corner[i]);
   }
 }
 
 bar_rows sheets_list(worker *self, selection wanted, const base *space) {
   arena pool = {.owner = self};
-  piece_lister with = {.pen = {.self = self, .whole = wanted.whole, .space = space}};
-  viewer lens = viewer_create(self, wanted, &pool);
-  lens.visit = list_piece;
-  lens.context = &with;
+  piece_lister with = {.writer = {.self = self, .whole = wanted.whole, .space = space}};
+  tree_clipper clipper = tree_clipper_create(self, wanted, &pool);
+  clipper.visit = list_piece;
+  clipper.context = &with;
   const region area = region_of_simplex(&self->stack, space->simplices.width);
   for (int32_t d = 0; d < wanted.count; d++) {
     for (with.simplex = 0; with.simplex < space->simplices.count; with.simplex++) {
-      view_add(&lens, with.simplex, wanted.degree[d], &area, &(view_node){0});
+      clip_tree(&clipper, with.simplex, wanted.degree[d], &area, &(clipped_node){0});
       arena_restore(&pool, (arena_mark){0});
     }
   }
   arena_free(&pool);
-  return with.pen.rows;
+  return with.writer.rows;
 }
 
 typedef struct {
@@ -79,12 +81,12 @@ static int32_t compare_cells(void *context, int32_t a, int32_t b) {
   return 0;
 }
 
-void cells_find_twins(worker *self, const filtration *input, const int32_t *cell, int32_t count,
-                      int32_t *twin) {
+void cells_find_equal(worker *self, const filtration *input, const int32_t *cell, int32_t count,
+                      int32_t *first_equal) {
   cell_list list = {self, input, cell};
   const int32_t *const order = sort_order(self, count, compare_cells, &list);
   for (int32_t i = 0; i < count; i++) {
     const bool same = i > 0 && compare_cells(&list, order[i - 1], order[i]) == 0;
-    twin[order[i]] = same ? twin[order[i - 1]] : cell[order[i]];
+    first_equal[order[i]] = same ? first_equal[order[i - 1]] : cell[order[i]];
   }
 }

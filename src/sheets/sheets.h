@@ -22,16 +22,17 @@ typedef struct {
   bar_rows rows;
 } bar_writer;
 
-void bar_writer_add(bar_writer *pen, const view_piece *piece, int32_t simplex, const corner *where);
+void bar_writer_add(bar_writer *writer, const clipped_piece *piece, int32_t simplex,
+                    const corner *where);
 
 /* A row for each corner of each piece. */
 bar_rows sheets_list(worker *self, selection wanted, const base *space);
 
 /* For each cell, the first in the list that has the same values at all base vertices. */
-void cells_find_twins(worker *self, const filtration *input, const int32_t *cell, int32_t count,
-                      int32_t *twin);
+void cells_find_equal(worker *self, const filtration *input, const int32_t *cell, int32_t count,
+                      int32_t *first_equal);
 
 /* A row for each knee of each vine that ever exceeds min_persistence. */
-bar_rows vines_list(worker *self, selection wanted, const base *space, const buffer *legs);
+bar_rows vines_list(worker *self, selection wanted, const base *space, const buffer *path_segments);
 
 #endif

@@ -11,19 +11,20 @@
 static const double ROUNDING_SHARE = 1e-13;
 static const double CROSSING_SHARE = 1e-8;
 
-/* One end of a strand. A class that never dies has the threshold as its death, if there is one. */
+/* One end of a segment. A class that never dies has the threshold as its death, if there is one. */
 typedef struct {
-  int32_t strand;
+  int32_t vine_segment;
   double birth, death, size;
-  bool immortal;
-} tip;
+  bool essential;
+} segment_end;
 
-static tip tip_of(const bundle *whole, const strand *all, int32_t index, int32_t end) {
-  const view_piece *const piece = all[index].piece;
+static segment_end segment_end_of(const bundle *whole, const vine_segment *all, int32_t index,
+                                  int32_t end) {
+  const clipped_piece *const piece = all[index].piece;
   const corner *const where = all[index].end[end];
-  tip made = {.strand = index, .birth = corner_value(where, piece->birth)};
-  made.immortal = piece->death == NULL && whole->threshold == INFINITY;
-  if (!made.immortal) {
+  segment_end made = {.vine_segment = index, .birth = corner_value(where, piece->birth)};
+  made.essential = piece->death == NULL && whole->threshold == INFINITY;
+  if (!made.essential) {
     made.death = piece->death == NULL ? whole->threshold : corner_value(where, piece->death);
   }
   made.size = fabs(made.death);
@@ -34,57 +35,60 @@ static tip tip_of(const bundle *whole, const strand *all, int32_t index, int32_t
   return made;
 }
 
-static double order_of(const tip *end) {
+static double order_of(const segment_end *end) {
   return 0.618 * end->birth + 0.382 * end->death;
 }
 
 typedef struct {
   int32_t count;
-  tip *tips;
+  segment_end *ends;
   keyed *order;
-} tip_list;
+} segment_end_list;
 
-/* The tips of some strands that are off the diagonal. */
-static tip_list gather(worker *self, const bundle *whole, const strand *all, const keyed *which,
-                       int32_t count, int32_t end) {
-  tip_list list = {.tips = arena_take(&self->scratch, (size_t)count, sizeof(tip))};
+/* The ends of some segments that are off the diagonal. */
+static segment_end_list gather(worker *self, const bundle *whole, const vine_segment *all,
+                               const keyed *which, int32_t count, int32_t end) {
+  segment_end_list list = {.ends = arena_take(&self->scratch, (size_t)count, sizeof(segment_end))};
   list.order = arena_take(&self->scratch, (size_t)count, sizeof(keyed));
   for (int32_t i = 0; i < count; i++) {
-    const tip made = tip_of(whole, all, which[i].item, end);
-    const view_piece *const piece = all[made.strand].piece;
+    const segment_end made = segment_end_of(whole, all, which[i].item, end);
+    const clipped_piece *const piece = all[made.vine_segment].piece;
     /* A class born right at the threshold is in the diagram, and may go on from there. */
     if (piece->death == NULL || made.death - made.birth > ROUNDING_SHARE * made.size) {
       list.order[list.count] = (keyed){bits_pair(piece->birth_cell, piece->death_cell), list.count};
-      list.tips[list.count++] = made;
+      list.ends[list.count++] = made;
     }
   }
   sort_keyed(self, list.order, list.count);
   return list;
 }
 
-static void connect_strands(strand *all, int32_t before, int32_t after) {
+static void connect_segments(vine_segment *all, int32_t before, int32_t after) {
   all[before].next = after;
   all[after].previous = before;
 }
 
-static void link_same_cells(strand *all, const tip_list *ending, const tip_list *starting) {
+static void link_same_cells(vine_segment *all, const segment_end_list *ending,
+                            const segment_end_list *starting) {
   for (int32_t a = 0, b = 0; a < ending->count && b < starting->count;) {
     const keyed first = ending->order[a];
     const keyed second = starting->order[b];
     if (first.key == second.key) {
-      connect_strands(all, ending->tips[first.item].strand, starting->tips[second.item].strand);
+      connect_segments(all, ending->ends[first.item].vine_segment,
+                       starting->ends[second.item].vine_segment);
     }
     a += first.key <= second.key;
     b += second.key <= first.key;
   }
 }
 
-static void keep_loose(worker *self, const strand *all, tip_list *list, int32_t end) {
+static void keep_unlinked(worker *self, const vine_segment *all, segment_end_list *list,
+                          int32_t end) {
   int32_t count = 0;
   for (int32_t i = 0; i < list->count; i++) {
-    const strand *const own = &all[list->tips[i].strand];
+    const vine_segment *const own = &all[list->ends[i].vine_segment];
     if ((end == 0 ? own->previous : own->next) == NONE) {
-      list->order[count++] = (keyed){bits_of_value(order_of(&list->tips[i])), i};
+      list->order[count++] = (keyed){bits_of_value(order_of(&list->ends[i])), i};
     }
   }
   list->count = count;
@@ -92,14 +96,14 @@ static void keep_loose(worker *self, const strand *all, tip_list *list, int32_t 
 }
 
 /* Lower is better, and infinite if the two are different points. Below zero they coincide. */
-static double mismatch(const strand *all, const tip *a, const tip *b) {
+static double mismatch(const vine_segment *all, const segment_end *a, const segment_end *b) {
   const double distance = fmax(fabs(a->birth - b->birth), fabs(a->death - b->death));
   const double size = fmax(a->size, b->size);
-  if (a->immortal != b->immortal || distance > CROSSING_SHARE * size) {
+  if (a->essential != b->essential || distance > CROSSING_SHARE * size) {
     return INFINITY;
   }
-  const view_piece *const first = all[a->strand].piece;
-  const view_piece *const second = all[b->strand].piece;
+  const clipped_piece *const first = all[a->vine_segment].piece;
+  const clipped_piece *const second = all[b->vine_segment].piece;
   if (distance > ROUNDING_SHARE * size) {
     return distance;
   }
@@ -107,68 +111,69 @@ static double mismatch(const strand *all, const tip *a, const tip *b) {
          2 * (first->birth_cell == second->birth_cell) - (first->death_cell == second->death_cell);
 }
 
-/* Both lists are sorted along a direction in the diagram, so a tip's match is in a window. Only
+/* Both lists are sorted along a direction in the diagram, so an end's match is in a window. Only
  * mismatches below the bound are linked. */
-static void link_same_points(worker *self, strand *all, const tip_list *ending,
-                             const tip_list *starting, double bound) {
-  double window = 0;
+static void link_same_points(worker *self, vine_segment *all, const segment_end_list *ending,
+                             const segment_end_list *starting, double bound) {
+  double tile_pixels = 0;
   for (int32_t i = 0; i < ending->count + starting->count; i++) {
-    const tip_list *const list = i < ending->count ? ending : starting;
-    const tip *const end = &list->tips[list->order[i < ending->count ? i : i - ending->count].item];
-    window = fmax(window, CROSSING_SHARE * end->size);
+    const segment_end_list *const list = i < ending->count ? ending : starting;
+    const segment_end *const end =
+        &list->ends[list->order[i < ending->count ? i : i - ending->count].item];
+    tile_pixels = fmax(tile_pixels, CROSSING_SHARE * end->size);
   }
   for (int32_t a = 0, from = 0; a < ending->count; a++) {
-    const tip *const end = &ending->tips[ending->order[a].item];
+    const segment_end *const end = &ending->ends[ending->order[a].item];
     int32_t best = NONE;
     double least = bound;
-    for (int32_t b = from; all[end->strand].next == NONE && b < starting->count; b++) {
-      const tip *const start = &starting->tips[starting->order[b].item];
-      const bool passed =
-          all[start->strand].previous != NONE || order_of(start) < order_of(end) - window;
+    for (int32_t b = from; all[end->vine_segment].next == NONE && b < starting->count; b++) {
+      const segment_end *const start = &starting->ends[starting->order[b].item];
+      const bool passed = all[start->vine_segment].previous != NONE ||
+                          order_of(start) < order_of(end) - tile_pixels;
       from += passed && from == b;
-      if (order_of(start) > order_of(end) + window) {
+      if (order_of(start) > order_of(end) + tile_pixels) {
         break;
       }
       if (!passed && mismatch(all, end, start) < least) {
         least = mismatch(all, end, start);
-        best = start->strand;
+        best = start->vine_segment;
       }
       worker_spend(self, 20);
     }
     if (best != NONE) {
-      connect_strands(all, end->strand, best);
+      connect_segments(all, end->vine_segment, best);
     }
   }
 }
 
-void strands_link(worker *self, const bundle *whole, strand *all, int32_t count) {
+void vine_segments_link(worker *self, const bundle *whole, vine_segment *all, int32_t count) {
   const arena_mark outer = arena_save(&self->scratch);
-  keyed *by_station[2];
+  keyed *by_event[2];
   for (int32_t end = 0; end < 2; end++) {
-    by_station[end] = arena_take(&self->scratch, (size_t)count, sizeof(keyed));
+    by_event[end] = arena_take(&self->scratch, (size_t)count, sizeof(keyed));
     for (int32_t i = 0; i < count; i++) {
-      by_station[end][i] = (keyed){(uint64_t)all[i].station[end], i};
+      by_event[end][i] = (keyed){(uint64_t)all[i].event[end], i};
     }
-    sort_keyed(self, by_station[end], count);
+    sort_keyed(self, by_event[end], count);
   }
   for (int32_t next[2] = {0, 0}; next[1] < count;) {
-    const uint64_t station = by_station[1][next[1]].key;
+    const uint64_t event = by_event[1][next[1]].key;
     const arena_mark mark = arena_save(&self->scratch);
-    tip_list tips[2];
+    segment_end_list ends[2];
     for (int32_t end = 0; end < 2; end++) {
       int32_t first = next[end];
-      for (; next[end] < count && by_station[end][next[end]].key <= station; next[end]++) {
-        first += by_station[end][next[end]].key < station;
+      for (; next[end] < count && by_event[end][next[end]].key <= event; next[end]++) {
+        first += by_event[end][next[end]].key < event;
       }
-      tips[end] = gather(self, whole, all, by_station[end] + first, next[end] - first, end);
+      ends[end] = gather(self, whole, all, by_event[end] + first, next[end] - first, end);
     }
-    link_same_cells(all, &tips[1], &tips[0]);
-    keep_loose(self, all, &tips[0], 0);
-    keep_loose(self, all, &tips[1], 1);
-    /* The better matches of all tips come before the worse of any. */
+    link_same_cells(all, &ends[1], &ends[0]);
+    keep_unlinked(self, all, &ends[0], 0);
+    keep_unlinked(self, all, &ends[1], 1);
+    /* The better matches of all ends come before the worse of any. */
     static const double BOUNDS[] = {-6, -5, -4, -2, INFINITY};
     for (size_t i = 0; i < sizeof(BOUNDS) / sizeof(BOUNDS[0]); i++) {
-      link_same_points(self, all, &tips[1], &tips[0], BOUNDS[i]);
+      link_same_points(self, all, &ends[1], &ends[0], BOUNDS[i]);
     }
     arena_restore(&self->scratch, mark);
     worker_spend(self, 200);

@@ -7,8 +7,8 @@
 enum { FEWEST_TRIANGLES = 4096, MOST_CUTS = 24 };
 static const double MOST_GROWTH = 1.25;
 
-/* The lesser of how far each of two generators gets ahead of the other, in ranks. */
-static int32_t crossing_depth(const ranking *ranks, generator_pair pair) {
+/* The lesser of how far each of two functions gets ahead of the other, in ranks. */
+static int32_t crossing_depth(const ranking *ranks, function_pair pair) {
   int32_t ahead = 0;
   int32_t behind = 0;
   for (int32_t i = 0; i < ranks->stride; i++) {
@@ -21,7 +21,7 @@ static int32_t crossing_depth(const ranking *ranks, generator_pair pair) {
 
 /* Edges that are neighbours in the order of the middle cross near it, if at all. Those that cross
  * most steeply give a cut across the direction in which the order changes most. */
-static generator_pair choose_cut(worker *self, const ranking *ranks, const rips_graph *graph) {
+static function_pair choose_cut(worker *self, const ranking *ranks, const rips_graph *graph) {
   const arena_mark mark = arena_save(&self->scratch);
   keyed *const list = arena_take(&self->scratch, (size_t)graph->edges, sizeof(keyed));
   int32_t count = 0;
@@ -31,9 +31,9 @@ static generator_pair choose_cut(worker *self, const ranking *ranks, const rips_
     }
   }
   sort_keyed(self, list, count);
-  generator_pair best = {NONE, NONE};
+  function_pair best = {NONE, NONE};
   for (int32_t i = 1, deepest = 0; i < count; i++) {
-    const generator_pair pair = {list[i - 1].item, list[i].item};
+    const function_pair pair = {list[i - 1].item, list[i].item};
     if (crossing_depth(ranks, pair) > deepest) {
       deepest = crossing_depth(ranks, pair);
       best = pair;
@@ -44,28 +44,29 @@ static generator_pair choose_cut(worker *self, const ranking *ranks, const rips_
 }
 
 typedef struct {
-  site here;
+  region_problem here;
   rips_graph graph;
   double triangles;
-} sector;
+} rips_region;
 
-static void solve_sector(worker *self, const sector *whole);
+static void solve_rips_region(worker *self, const rips_region *whole);
 
-static void thin_side(worker *self, void *context, int64_t side) {
-  sector *const part = (sector *)context + side;
-  rips_remove_edges(self, &part->graph, &part->here.ranks, part->here.area->count,
-                    part->here.degrees - 1);
+static void collapse_side(worker *self, void *context, int64_t side) {
+  rips_region *const part = (rips_region *)context + side;
+  rips_collapse_edges(self, &part->graph, &part->here.ranks, part->here.area->count,
+                      part->here.degrees - 1);
   part->triangles = rips_triangle_count(self, &part->graph);
 }
 
 static void solve_side(worker *self, void *context, int64_t side) {
-  solve_sector(self, (const sector *)context + side);
+  solve_rips_region(self, (const rips_region *)context + side);
 }
 
-static sector side_of(arena *pool, const sector *whole, const division *cut, int32_t side) {
-  sector part = *whole;
+static rips_region side_of(arena *pool, const rips_region *whole, const region_split *cut,
+                           int32_t side) {
+  rips_region part = *whole;
   part.here.area = &cut->parts.side[side];
-  part.here.ranks = division_ranks(pool, cut, side);
+  part.here.ranks = region_split_ranks(pool, cut, side);
   part.here.depth++;
   part.here.drafts = arena_zeros(pool, (size_t)part.here.degrees, sizeof(draft));
   part.graph = rips_graph_copy(pool, &whole->graph);
@@ -73,19 +74,19 @@ static sector side_of(arena *pool, const sector *whole, const division *cut, int
 }
 
 /* Returns false, and writes nothing, if no cut pays. */
-static bool solve_by_sides(worker *self, const sector *whole) {
-  const site *const here = &whole->here;
-  const generator_pair pair = choose_cut(self, &here->ranks, &whole->graph);
+static bool solve_by_sides(worker *self, const rips_region *whole) {
+  const region_problem *const here = &whole->here;
+  const function_pair pair = choose_cut(self, &here->ranks, &whole->graph);
   if (pair.first == NONE) {
     return false;
   }
-  const division *const cut =
-      division_create(self, here->common, here->area, &here->ranks, pair, true);
-  sector sides[2];
+  const region_split *const cut =
+      region_split_create(self, here->common, here->area, &here->ranks, pair, true);
+  rips_region sides[2];
   for (int32_t side = 0; side < 2; side++) {
     sides[side] = side_of(&self->stack, whole, cut, side);
   }
-  worker_for(self, 2, thin_side, sides);
+  worker_for(self, 2, collapse_side, sides);
   if (sides[0].triangles + sides[1].triangles > MOST_GROWTH * whole->triangles) {
     return false;
   }
@@ -96,12 +97,12 @@ static bool solve_by_sides(worker *self, const sector *whole) {
       start[side] = draft_now(&here->drafts[q]);
       draft_absorb(self, &here->drafts[q], &sides[side].here.drafts[q]);
     }
-    draft_join(self, &here->drafts[q], cut->ids, start, here->common->twin);
+    draft_join(self, &here->drafts[q], cut->ids, start, here->common->first_equal);
   }
   return true;
 }
 
-static void solve_sector(worker *self, const sector *whole) {
+static void solve_rips_region(worker *self, const rips_region *whole) {
   const arena_mark mark = arena_save(&self->stack);
   const bool large = whole->triangles >= FEWEST_TRIANGLES && whole->here.depth < MOST_CUTS;
   if (!large || !solve_by_sides(self, whole)) {
@@ -112,7 +113,8 @@ static void solve_sector(worker *self, const sector *whole) {
   arena_restore(&self->stack, mark);
 }
 
-void solve_rips(worker *self, const site *here, const rips_graph *graph) {
-  const sector whole = {*here, *graph, here->degrees < 2 ? 0 : rips_triangle_count(self, graph)};
-  solve_sector(self, &whole);
+void solve_rips(worker *self, const region_problem *here, const rips_graph *graph) {
+  const rips_region whole = {*here, *graph,
+                             here->degrees < 2 ? 0 : rips_triangle_count(self, graph)};
+  solve_rips_region(self, &whole);
 }

@@ -1,4 +1,4 @@
-/* Each base simplex in turn: its generators, its trees, and their way to the host. */
+/* Each base simplex in turn: its functions, its trees, and their way to the host. */
 #include "split/split.h"
 
 #include "split/rips_solver.h"
@@ -12,44 +12,45 @@ enum { TASKS_PER_THREAD = 32, LONGEST_RUN = 16 };
 typedef struct {
   const filtration *input;
   int32_t degrees;
-  const mosaic *tiled;   /* NULL if the complex is solved whole */
-  const homology *bases; /* NULL if the complex differs between base simplices */
-  int32_t run;           /* base simplices per task */
+  const tile_plan *tiled; /* NULL if the complex is solved whole */
+  const homology *bases;  /* NULL if the complex differs between base simplices */
+  int32_t run;            /* base simplices per task */
   tree_sink sink;
   void *host;
-} project;
+} split_job;
 
 /* The trees of one task, on their way to the host. */
 typedef struct {
-  parcel link;
+  message link;
   size_t first, count;
-  arena pool; /* holds them, unless they are of a mosaic and so on the heap */
+  arena pool; /* holds them, unless they were built in tiles and so are on the heap */
   tree trees[];
-} harvest;
+} finished_trees;
 
-static void build_complex(worker *self, const project *plan, int32_t simplex, draft *drafts,
+static void build_complex(worker *self, const split_job *plan, int32_t simplex, draft *drafts,
                           arena *pool, tree *trees) {
   const filtration *const input = plan->input;
   const arena_mark stack = arena_save(&self->stack);
   const arena_mark scratch = arena_save(&self->scratch);
-  const bool thinned = input->kind == FILTRATION_RIPS && !input->by_simplex;
-  generators table;
+  const bool collapsed = input->kind == FILTRATION_RIPS && !input->by_simplex;
+  function_table table;
   complex cells = input->cells;
   rips_graph graph = {0};
-  if (thinned) {
-    graph = rips_thin_graph(self, input, simplex, plan->degrees - 1, &table);
+  if (collapsed) {
+    graph = rips_collapsed_graph(self, input, simplex, plan->degrees - 1, &table);
   } else if (input->kind == FILTRATION_RIPS) {
     cells = rips_complex(self, input, simplex, plan->degrees, &table);
   } else {
-    table = filtration_generators(self, input, simplex, NULL, input->size);
+    table = filtration_functions(self, input, simplex, NULL, input->size);
   }
-  int32_t *const twin = arena_indices(&self->stack, (size_t)table.count);
-  const family common = {&table, twin, false};
+  int32_t *const first_equal = arena_indices(&self->stack, (size_t)table.count);
+  const function_context common = {&table, first_equal, false};
   const region area = region_of_simplex(&self->stack, input->base.width);
-  site here = {.common = &common, .area = &area, .degrees = plan->degrees, .bases = plan->bases};
-  here.ranks = ranking_at_vertices(self, &table, twin);
+  region_problem here = {
+      .common = &common, .area = &area, .degrees = plan->degrees, .bases = plan->bases};
+  here.ranks = ranking_at_vertices(self, &table, first_equal);
   here.drafts = drafts;
-  if (thinned) {
+  if (collapsed) {
     solve_rips(self, &here, &graph);
   } else {
     solve_complex(self, &here, &cells);
@@ -63,9 +64,9 @@ static void build_complex(worker *self, const project *plan, int32_t simplex, dr
 
 /* The host's thread does this between its own tasks, while the others go on building. So the heap
  * holds only the trees that were finished during one task, and not a second copy of the result. */
-static void hand_over(worker *self, const project *plan) {
-  for (parcel *next = worker_collect(self); next != NULL;) {
-    harvest *const done = (harvest *)next;
+static void deliver_trees(worker *self, const split_job *plan) {
+  for (message *next = worker_collect(self); next != NULL;) {
+    finished_trees *const done = (finished_trees *)next;
     next = next->next;
     if (plan->tiled != NULL) {
       for (size_t i = 0; i < done->count; i++) {
@@ -82,13 +83,13 @@ static void hand_over(worker *self, const project *plan) {
 }
 
 static void build_run(worker *self, void *context, int64_t index) {
-  const project *const plan = context;
+  const split_job *const plan = context;
   const int32_t first = (int32_t)index * plan->run;
   const int32_t rest = plan->input->base.count - first;
   const size_t count = (size_t)(rest < plan->run ? rest : plan->run);
   const size_t degrees = (size_t)plan->degrees;
-  harvest *const made =
-      heap_resize(self, NULL, 1, sizeof(harvest) + count * degrees * sizeof(tree));
+  finished_trees *const made =
+      heap_resize(self, NULL, 1, sizeof(finished_trees) + count * degrees * sizeof(tree));
   made->first = (size_t)first * degrees;
   made->count = count * degrees;
   made->pool = (arena){.owner = self};
@@ -96,7 +97,7 @@ static void build_run(worker *self, void *context, int64_t index) {
   for (size_t i = 0; i < count; i++) {
     tree *const trees = made->trees + i * degrees;
     if (plan->tiled != NULL) {
-      mosaic_build(self, plan->tiled, first + (int32_t)i, trees);
+      tile_plan_build(self, plan->tiled, first + (int32_t)i, trees);
     } else {
       build_complex(self, plan, first + (int32_t)i, drafts, &made->pool, trees);
     }
@@ -106,23 +107,23 @@ static void build_run(worker *self, void *context, int64_t index) {
   }
   worker_advance(self, (int64_t)count);
   worker_post(self, &made->link);
-  hand_over(self, plan);
+  deliver_trees(self, plan);
 }
 
 void split_build(worker *self, const filtration *input, int32_t degrees, int32_t tile_cells,
                  tree_sink sink, void *host) {
-  project plan = {.input = input, .degrees = degrees, .sink = sink, .host = host};
+  split_job plan = {.input = input, .degrees = degrees, .sink = sink, .host = host};
   if (input->kind == FILTRATION_IMAGE) {
-    plan.tiled = image_mosaic(self, input, degrees, tile_cells);
+    plan.tiled = image_tile_plan(self, input, degrees, tile_cells);
   } else if (input->kind == FILTRATION_SIMPLICIAL) {
-    const survey found = complex_survey(self, &input->cells, degrees, tile_cells);
+    const prepared_complex found = complex_prepare(self, &input->cells, degrees, tile_cells);
     plan.bases = found.bases;
-    plan.tiled = found.parts == NULL ? NULL : listed_mosaic(self, input, degrees, found.parts);
+    plan.tiled = found.parts == NULL ? NULL : complex_tile_plan(self, input, degrees, found.parts);
   } else if (rips_is_complete(input)) {
     plan.bases = point_homology(self, degrees);
   }
   const int32_t run = input->base.count / TASKS_PER_THREAD / worker_threads(self);
   plan.run = run < 1 ? 1 : run < LONGEST_RUN ? run : LONGEST_RUN;
   worker_for(self, (input->base.count - 1) / plan.run + 1, build_run, &plan);
-  hand_over(self, &plan);
+  deliver_trees(self, &plan);
 }

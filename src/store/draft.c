@@ -3,37 +3,37 @@
 #include "support/bits.h"
 #include "support/sort.h"
 
-static uint64_t identity(generator_pair pair, const int32_t *twin) {
-  return bits_pair(twin[pair.first], twin[pair.second]);
+static uint64_t identity(function_pair pair, const int32_t *first_equal) {
+  return bits_pair(first_equal[pair.first], first_equal[pair.second]);
 }
 
-static keyed *sorted_pieces(worker *self, const generator_pair *piece, int32_t from, int32_t to,
-                            const int32_t *twin) {
+static keyed *sorted_pieces(worker *self, const function_pair *piece, int32_t from, int32_t to,
+                            const int32_t *first_equal) {
   keyed *const list = arena_take(&self->scratch, (size_t)(to - from), sizeof(keyed));
   for (int32_t i = from; i < to; i++) {
-    list[i - from] = (keyed){identity(piece[i], twin), i};
+    list[i - from] = (keyed){identity(piece[i], first_equal), i};
   }
   sort_keyed(self, list, to - from);
   return list;
 }
 
-static void finish_piece(worker *self, draft *work, generator_pair piece) {
-  *(generator_pair *)buffer_add(self, &work->pieces, 1, sizeof(generator_pair)) = piece;
+static void finish_piece(worker *self, draft *work, function_pair piece) {
+  *(function_pair *)buffer_add(self, &work->pieces, 1, sizeof(function_pair)) = piece;
 }
 
 typedef enum { STAYS, LIFTED, REPEATED } fate;
 
 /* A piece is lifted if the other side has it too, or if the cut is where it meets the diagonal:
  * on the other side it is then below the diagonal, where queries leave it out. */
-static void decide_fates(worker *self, const draft *work, generator_pair cut,
-                         const int32_t bound[3], const int32_t *twin, uint8_t *fates) {
-  const generator_pair *const piece = work->open_pieces.data;
+static void choose_lifted(worker *self, const draft *work, function_pair cut,
+                          const int32_t bound[3], const int32_t *first_equal, uint8_t *fates) {
+  const function_pair *const piece = work->open_pieces.data;
   const int32_t count[2] = {bound[1] - bound[0], bound[2] - bound[1]};
-  const uint64_t rising[2] = {identity(cut, twin),
-                              identity((generator_pair){cut.second, cut.first}, twin)};
+  const uint64_t rising[2] = {identity(cut, first_equal),
+                              identity((function_pair){cut.second, cut.first}, first_equal)};
   const keyed *list[2];
   for (int32_t side = 0; side < 2; side++) {
-    list[side] = sorted_pieces(self, piece, bound[side], bound[side + 1], twin);
+    list[side] = sorted_pieces(self, piece, bound[side], bound[side + 1], first_equal);
     for (int32_t i = 0; i < count[side]; i++) {
       fates[list[side][i].item - bound[0]] = list[side][i].key == rising[side] ? LIFTED : STAYS;
     }
@@ -51,11 +51,11 @@ static void decide_fates(worker *self, const draft *work, generator_pair cut,
 }
 
 static void close_pieces(worker *self, draft *work, draft_cut *made, const int32_t bound[3],
-                         const int32_t *twin) {
+                         const int32_t *first_equal) {
   const arena_mark mark = arena_save(&self->scratch);
   uint8_t *const fates = arena_zeros(&self->scratch, (size_t)(bound[2] - bound[0]), 1);
-  decide_fates(self, work, made->plane, bound, twin, fates);
-  generator_pair *const piece = work->open_pieces.data;
+  choose_lifted(self, work, made->plane, bound, first_equal, fates);
+  function_pair *const piece = work->open_pieces.data;
   work->open_pieces.count = bound[0];
   for (int32_t side = 0; side < 2; side++) {
     made->side[side].start.pieces = work->pieces.count;
@@ -79,15 +79,15 @@ static void append(worker *self, buffer *to, const buffer *from, int32_t start, 
   }
 }
 
-void draft_join(worker *self, draft *work, generator_pair cut, const draft_height start[2],
-                const int32_t *twin) {
+void draft_join(worker *self, draft *work, function_pair cut, const draft_height start[2],
+                const int32_t *first_equal) {
   const int32_t pieces[3] = {start[0].pieces, start[1].pieces, work->open_pieces.count};
   const int32_t cuts[3] = {start[0].cuts, start[1].cuts, work->open_cuts.count};
   if (pieces[0] == pieces[2] && cuts[0] == cuts[2]) {
     return;
   }
   draft_cut made = {.plane = cut};
-  close_pieces(self, work, &made, pieces, twin);
+  close_pieces(self, work, &made, pieces, first_equal);
   for (int32_t side = 0; side < 2; side++) {
     made.side[side].start.cuts = work->cuts.count;
     made.side[side].size.cuts = cuts[side + 1] - cuts[side];
@@ -120,38 +120,37 @@ static void absorb_cuts(worker *self, buffer *to, const buffer *from, draft_heig
 
 void draft_absorb(worker *self, draft *work, draft *other) {
   const draft_height shift = {work->pieces.count, work->cuts.count};
-  append(self, &work->pieces, &other->pieces, 0, other->pieces.count, sizeof(generator_pair));
+  append(self, &work->pieces, &other->pieces, 0, other->pieces.count, sizeof(function_pair));
   append(self, &work->open_pieces, &other->open_pieces, 0, other->open_pieces.count,
-         sizeof(generator_pair));
+         sizeof(function_pair));
   absorb_cuts(self, &work->cuts, &other->cuts, shift);
   absorb_cuts(self, &work->open_cuts, &other->open_cuts, shift);
   draft_free(self, other);
 }
 
-static void rename_pair(generator_pair *pair, const generators *table) {
-  pair->first =
-      generator_is_infinite(table, pair->first) ? NONE : generator_cell(table, pair->first);
+static void rename_pair(function_pair *pair, const function_table *table) {
+  pair->first = function_is_infinite(table, pair->first) ? NONE : function_cell(table, pair->first);
   pair->second =
-      generator_is_infinite(table, pair->second) ? NONE : generator_cell(table, pair->second);
+      function_is_infinite(table, pair->second) ? NONE : function_cell(table, pair->second);
 }
 
-static void rename_nodes(const buffer *pieces, const buffer *cuts, const generators *table) {
+static void rename_nodes(const buffer *pieces, const buffer *cuts, const function_table *table) {
   for (int32_t i = 0; i < pieces->count; i++) {
-    rename_pair((generator_pair *)pieces->data + i, table);
+    rename_pair((function_pair *)pieces->data + i, table);
   }
   for (int32_t i = 0; i < cuts->count; i++) {
     rename_pair(&((draft_cut *)cuts->data + i)->plane, table);
   }
 }
 
-void draft_rename(draft *work, const generators *table) {
+void draft_rename(draft *work, const function_table *table) {
   rename_nodes(&work->open_pieces, &work->open_cuts, table);
   rename_nodes(&work->pieces, &work->cuts, table);
 }
 
 draft_node draft_close(worker *self, draft *work) {
   const draft_node root = {{work->pieces.count, work->cuts.count}, draft_now(work)};
-  append(self, &work->pieces, &work->open_pieces, 0, root.size.pieces, sizeof(generator_pair));
+  append(self, &work->pieces, &work->open_pieces, 0, root.size.pieces, sizeof(function_pair));
   append(self, &work->cuts, &work->open_cuts, 0, root.size.cuts, sizeof(draft_cut));
   work->open_pieces.count = work->open_cuts.count = 0;
   return root;

@@ -1,7 +1,7 @@
 /* A tree while it is written, from the leaves up.
  *
  * The open node is a stack of pieces and a stack of cuts. To make a cut, note the stacks' heights,
- * write one side, note them again, write the other side, and call draft_join(). Generators are
+ * write one side, note them again, write the other side, and call draft_join(). Functions are
  * indices into a table until the draft is renamed or finished. A zeroed draft is empty. */
 #ifndef PDBUNDLE_DRAFT_H
 #define PDBUNDLE_DRAFT_H
@@ -12,7 +12,7 @@
 
 typedef struct {
   int32_t first, second;
-} generator_pair;
+} function_pair;
 
 typedef struct {
   int32_t pieces, cuts;
@@ -23,7 +23,7 @@ typedef struct {
 } draft_node;
 
 typedef struct {
-  generator_pair plane;
+  function_pair plane;
   draft_node side[2];
 } draft_cut;
 
@@ -37,23 +37,23 @@ static inline draft_height draft_now(const draft *work) {
 }
 
 static inline void draft_add_piece(worker *self, draft *work, int32_t birth, int32_t death) {
-  *(generator_pair *)buffer_add(self, &work->open_pieces, 1, sizeof(generator_pair)) =
-      (generator_pair){birth, death};
+  *(function_pair *)buffer_add(self, &work->open_pieces, 1, sizeof(function_pair)) =
+      (function_pair){birth, death};
 }
 
 /* Turns all above the first height into a cut, whose second side starts at the second height.
  *
- * It first lifts into the open node the pieces that both sides share, where `twin` says which
- * generators count as one. A cut that then separates nothing is left out. */
-void draft_join(worker *self, draft *work, generator_pair cut, const draft_height start[2],
-                const int32_t *twin);
+ * It first lifts into the open node the pieces that both sides share, where `first_equal` says
+ * which functions count as one. A cut that then separates nothing is left out. */
+void draft_join(worker *self, draft *work, function_pair cut, const draft_height start[2],
+                const int32_t *first_equal);
 
 /* Moves all of another draft into this one's open node. */
 void draft_absorb(worker *self, draft *work, draft *other);
 
-/* Replaces each generator by its cell number, or by NONE if it is infinite. Drafts over different
+/* Replaces each function by its cell number, or by NONE if it is infinite. Drafts over different
  * tables may then absorb each other. */
-void draft_rename(draft *work, const generators *table);
+void draft_rename(draft *work, const function_table *table);
 
 /* Finishes the open node, and returns it. */
 draft_node draft_close(worker *self, draft *work);

@@ -21,9 +21,10 @@ static bool are_cells_sound(const int32_t *cell, size_t count) {
   return faults >> 31 == 0;
 }
 
-/* The first of each pair is a generator, and the second is one or, if `open`, NONE. */
-static bool are_pairs_sound(const int32_t *index, int32_t pairs, int32_t generators, bool open) {
-  const uint32_t last = (uint32_t)generators - 1;
+/* The first of each pair is a function, and the second is one or, if `open`, NONE. */
+static bool are_pairs_sound(const int32_t *index, int32_t pairs, int32_t function_table,
+                            bool open) {
+  const uint32_t last = (uint32_t)function_table - 1;
   uint32_t faults = 0;
   for (size_t i = 0; i < 2 * (size_t)pairs; i += 2) {
     faults |= (uint32_t)index[i] | (last - (uint32_t)index[i]);
@@ -49,7 +50,7 @@ static bool are_nodes_sound(const tree *stored) {
 }
 
 void tree_check(worker *self, const tree *stored, int32_t width) {
-  const int32_t count = stored->generator_count;
+  const int32_t count = stored->function_count;
   const size_t values = (size_t)count * (size_t)width;
   worker_require(self, stored->cut_count < CUT_LIMIT && are_values_sound(stored->values, values) &&
                            are_cells_sound(stored->cells, (size_t)count) &&

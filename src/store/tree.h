@@ -2,7 +2,7 @@
  * it for users; this is the same layout as C sees it.
  *
  * A node holds pieces and cuts. Node 0 is the root, and cut i leads to node 2i + 1 where its first
- * generator is no greater than its second, and otherwise to node 2i + 2. The diagram at a point is
+ * function is no greater than its second, and otherwise to node 2i + 2. The diagram at a point is
  * the set of pieces in the nodes that the point reaches, less those whose death is not above their
  * birth there. A tree does not own its arrays, unless it was finished on the heap. */
 #ifndef PDBUNDLE_TREE_H
@@ -11,16 +11,16 @@
 #include "geometry/base.h"
 
 typedef struct {
-  int32_t generator_count, piece_count, cut_count;
-  const double *values;  /* per generator: its values at the vertices of the base simplex */
-  const int32_t *cells;  /* per generator: its cell number */
+  int32_t function_count, piece_count, cut_count;
+  const double *values;  /* per function: its values at the vertices of the base simplex */
+  const int32_t *cells;  /* per function: its cell number */
   const int32_t *nodes;  /* per node and once more: its first piece and its first cut */
-  const int32_t *pieces; /* the generators of birth and of death, which is NONE for never */
-  const int32_t *cuts;   /* two generators each */
+  const int32_t *pieces; /* the functions of birth and of death, which is NONE for never */
+  const int32_t *cuts;   /* two functions each */
 } tree;
 
-static inline const double *tree_function(const tree *stored, int32_t generator, int32_t width) {
-  return stored->values + (size_t)generator * (size_t)width;
+static inline const double *tree_function(const tree *stored, int32_t function_id, int32_t width) {
+  return stored->values + (size_t)function_id * (size_t)width;
 }
 
 static inline int32_t tree_node_count(const tree *stored) {

@@ -12,10 +12,10 @@ typedef struct {
   worker *self;
   bool spherical;
   int32_t simplex;
-  summit *best;
-} climber;
+  maximum *best;
+} maximum_search;
 
-static void try_peak(const climber *with, const region *area, const double *function) {
+static void try_peak(const maximum_search *with, const region *area, const double *function) {
   const peak top = region_peak(area, with->spherical, function);
   if (top.value > with->best->top.value * (1 + WORTHWHILE)) {
     with->best->simplex = with->simplex;
@@ -24,31 +24,31 @@ static void try_peak(const climber *with, const region *area, const double *func
   }
 }
 
-static void try_piece(worker *self, void *context, const view_piece *piece, const region *area) {
+static void try_piece(worker *self, void *context, const clipped_piece *piece, const region *area) {
   (void)self;
   double persistence[WIDTH_LIMIT];
   piece_persistence(piece, area->width, persistence);
   try_peak(context, area, persistence);
 }
 
-static void add_persistence(const view_piece *piece, int32_t width, double *function) {
+static void add_persistence(const clipped_piece *piece, int32_t width, double *function) {
   for (int32_t i = 0; piece->death != NULL && i < width; i++) {
     function[i] += piece->death[i] - piece->birth[i];
   }
 }
 
-static void bound_cut(worker *self, const view_cut *cut, const region *area, double *bound);
+static void bound_cut(worker *self, const clipped_cut *cut, const region *area, double *bound);
 
 /* Adds the node's bound at each corner. */
-static void bound_node(worker *self, const view_node *node, const region *area, double *bound) {
+static void bound_node(worker *self, const clipped_node *node, const region *area, double *bound) {
   double sum[WIDTH_LIMIT] = {0};
-  for (const view_piece *piece = node->pieces; piece != NULL; piece = piece->next) {
+  for (const clipped_piece *piece = node->pieces; piece != NULL; piece = piece->next) {
     add_persistence(piece, area->width, sum);
   }
   for (int32_t i = 0; node->pieces != NULL && i < area->count; i++) {
     bound[i] += corner_value(area->corner[i], sum);
   }
-  for (const view_cut *cut = node->cuts; cut != NULL; cut = cut->next) {
+  for (const clipped_cut *cut = node->cuts; cut != NULL; cut = cut->next) {
     const region_side side = region_classify(self, area, &cut->cut);
     if (side == REGION_CROSSED) {
       bound_cut(self, cut, area, bound);
@@ -58,7 +58,7 @@ static void bound_node(worker *self, const view_node *node, const region *area, 
   }
 }
 
-static void bound_cut(worker *self, const view_cut *cut, const region *area, double *bound) {
+static void bound_cut(worker *self, const clipped_cut *cut, const region *area, double *bound) {
   const arena_mark mark = arena_save(&self->scratch);
   double *const sides = arena_zeros(&self->scratch, 2 * (size_t)area->count, sizeof(double));
   bound_node(self, &cut->side[0], area, sides);
@@ -71,22 +71,22 @@ static void bound_cut(worker *self, const view_cut *cut, const region *area, dou
 
 typedef struct {
   const region *area;
-  front ahead;
+  frontier ahead;
   double covered[WIDTH_LIMIT]; /* the total of the pieces that cover the region */
   double bound;
-} prospect;
+} bounded_region;
 
 /* On a sphere, a mix of unit corners is shorter than one by at most the region's spread. */
-static prospect assess(const climber *with, const region *area, front ahead,
-                       const double *covered) {
-  prospect made = {area, ahead, {0}, 0};
+static bounded_region bound_region(const maximum_search *with, const region *area, frontier ahead,
+                                   const double *covered) {
+  bounded_region made = {area, ahead, {0}, 0};
   memcpy(made.covered, covered, sizeof(made.covered));
   for (int32_t i = 0; i < ahead.pieces.count; i++) {
-    add_persistence(front_piece(&ahead, i), area->width, made.covered);
+    add_persistence(frontier_piece(&ahead, i), area->width, made.covered);
   }
   double *const bound = arena_zeros(&with->self->stack, (size_t)area->count, sizeof(double));
   for (int32_t i = 0; i < ahead.cuts.count; i++) {
-    bound_cut(with->self, front_cut(&ahead, i), area, bound);
+    bound_cut(with->self, frontier_cut(&ahead, i), area, bound);
   }
   for (int32_t i = 0; i < area->count; i++) {
     const corner *const point = area->corner[i];
@@ -97,7 +97,8 @@ static prospect assess(const climber *with, const region *area, front ahead,
   return made;
 }
 
-static void climb(const climber *with, const prospect *from, int32_t depth) {
+static void branch_and_bound(const maximum_search *with, const bounded_region *from,
+                             int32_t depth) {
   worker *const self = with->self;
   if (from->bound <= with->best->top.value * (1 + WORTHWHILE)) {
     return;
@@ -110,35 +111,36 @@ static void climb(const climber *with, const prospect *from, int32_t depth) {
     worker_fail(self, STATUS_TOO_DEEP, 0);
   }
   const arena_mark mark = arena_save(&self->stack);
-  const view_cut *const taken = front_central_cut(&from->ahead, from->area);
+  const clipped_cut *const taken = frontier_central_cut(&from->ahead, from->area);
   const halves parts = region_cut(&self->stack, from->area, &taken->cut);
-  prospect sides[2];
+  bounded_region sides[2];
   for (int32_t s = 0; s < 2; s++) {
-    sides[s] = assess(with, &parts.side[s],
-                      front_beyond(self, &from->ahead, taken, s, &parts.side[s]), from->covered);
+    sides[s] =
+        bound_region(with, &parts.side[s],
+                     frontier_beyond(self, &from->ahead, taken, s, &parts.side[s]), from->covered);
   }
   const int32_t first = sides[1].bound > sides[0].bound;
-  climb(with, &sides[first], depth + 1);
-  climb(with, &sides[1 - first], depth + 1);
+  branch_and_bound(with, &sides[first], depth + 1);
+  branch_and_bound(with, &sides[1 - first], depth + 1);
   arena_restore(&self->stack, mark);
 }
 
-void summary_maximum(worker *self, selection wanted, statistic_kind kind, summit *best) {
+void summary_maximum(worker *self, selection wanted, statistic_kind kind, maximum *best) {
   const bundle *const whole = wanted.whole;
   arena pool = {.owner = self};
-  climber with = {self, whole->spherical, 0, best};
-  viewer lens = viewer_create(self, wanted, &pool);
-  lens.visit = kind == STATISTIC_MAX ? try_piece : NULL;
-  lens.context = &with;
+  maximum_search with = {self, whole->spherical, 0, best};
+  tree_clipper clipper = tree_clipper_create(self, wanted, &pool);
+  clipper.visit = kind == STATISTIC_MAX ? try_piece : NULL;
+  clipper.context = &with;
   const region area = region_of_simplex(&self->stack, whole->base.width);
   for (; with.simplex < whole->base.count; with.simplex++) {
     const arena_mark mark = arena_save(&self->stack);
-    view_node root = {0};
-    view_add(&lens, with.simplex, wanted.degree[0], &area, &root);
+    clipped_node root = {0};
+    clip_tree(&clipper, with.simplex, wanted.degree[0], &area, &root);
     if (kind == STATISTIC_TOTAL) {
-      const prospect all =
-          assess(&with, &area, front_of_node(self, &root), (const double[WIDTH_LIMIT]){0});
-      climb(&with, &all, 0);
+      const bounded_region all =
+          bound_region(&with, &area, frontier_of_node(self, &root), (const double[WIDTH_LIMIT]){0});
+      branch_and_bound(&with, &all, 0);
     }
     arena_restore(&self->stack, mark);
     arena_restore(&pool, (arena_mark){0});

@@ -18,7 +18,7 @@ static void add_integral(const integrator *with, const region *area, const doubl
 }
 
 /* A bar covers a level where it is born and not yet dead. */
-static void add_betti(const integrator *with, const view_piece *piece, const region *area) {
+static void add_betti(const integrator *with, const clipped_piece *piece, const region *area) {
   const int32_t width = area->width;
   double sunk[WIDTH_LIMIT];
   for (int32_t i = 0; i < width; i++) {
@@ -43,7 +43,7 @@ static void add_betti(const integrator *with, const view_piece *piece, const reg
   worker_spend(with->self, with->summary->level_count);
 }
 
-static void integrate_piece(worker *self, void *context, const view_piece *piece,
+static void integrate_piece(worker *self, void *context, const clipped_piece *piece,
                             const region *area) {
   const integrator *const with = context;
   if (with->summary->kind == STATISTIC_COUNT) {
@@ -61,14 +61,14 @@ static void integrate_piece(worker *self, void *context, const view_piece *piece
  * surely reaches. */
 typedef struct {
   buffer functions;
-  double floor;
-} contenders;
+  double least_length;
+} candidates;
 
-static const double *contender(const contenders *field, int32_t i, int32_t width) {
-  return (const double *)field->functions.data + (size_t)i * (size_t)width;
+static const double *candidate(const candidates *leading, int32_t i, int32_t width) {
+  return (const double *)leading->functions.data + (size_t)i * (size_t)width;
 }
 
-static void admit(worker *self, contenders *field, const region *area, const double *function) {
+static void admit(worker *self, candidates *leading, const region *area, const double *function) {
   const size_t width = (size_t)area->width;
   double least = INFINITY;
   double greatest = -INFINITY;
@@ -76,43 +76,45 @@ static void admit(worker *self, contenders *field, const region *area, const dou
     least = fmin(least, corner_value(area->corner[i], function));
     greatest = fmax(greatest, corner_value(area->corner[i], function));
   }
-  if (greatest > field->floor || field->functions.count == 0) {
-    double *const place = buffer_add_in(&self->stack, &field->functions, 1, width * sizeof(double));
+  if (greatest > leading->least_length || leading->functions.count == 0) {
+    double *const place =
+        buffer_add_in(&self->stack, &leading->functions, 1, width * sizeof(double));
     memcpy(place, function, width * sizeof(double));
-    field->floor = fmax(field->floor, least);
+    leading->least_length = fmax(leading->least_length, least);
   }
 }
 
-static contenders narrow_field(worker *self, const contenders *before, const front *ahead,
-                               const region *area) {
-  contenders all = {.floor = -INFINITY};
-  admit(self, &all, area, contender(before, 0, area->width));
+static candidates narrow_candidates(worker *self, const candidates *before, const frontier *ahead,
+                                    const region *area) {
+  candidates all = {.least_length = -INFINITY};
+  admit(self, &all, area, candidate(before, 0, area->width));
   for (int32_t i = 1; i < before->functions.count; i++) {
-    admit(self, &all, area, contender(before, i, area->width));
+    admit(self, &all, area, candidate(before, i, area->width));
   }
   for (int32_t i = 0; i < ahead->pieces.count; i++) {
     double persistence[WIDTH_LIMIT];
-    piece_persistence(front_piece(ahead, i), area->width, persistence);
+    piece_persistence(frontier_piece(ahead, i), area->width, persistence);
     admit(self, &all, area, persistence);
   }
   worker_spend(self, 50 * ((int64_t)before->functions.count + ahead->pieces.count));
   return all;
 }
 
-/* Makes `minus`, which starts as any contender, the leader at the centre, and `plus` one that
+/* Makes `minus`, which starts as any candidate, the leader at the centre, and `plus` one that
  * overtakes it. Returns false if it leads throughout. */
-static bool find_rival(worker *self, const contenders *field, const region *area, plane *cut) {
+static bool find_overtaking(worker *self, const candidates *leading, const region *area,
+                            plane *cut) {
   double centre[WIDTH_LIMIT];
   region_centre(area, centre);
   const corner *const middle = corner_given(&self->stack, area->width, centre);
-  for (int32_t i = 1; i < field->functions.count; i++) {
-    cut->plus = contender(field, i, area->width);
+  for (int32_t i = 1; i < leading->functions.count; i++) {
+    cut->plus = candidate(leading, i, area->width);
     cut->minus = corner_sign(self, middle, cut) > 0 ? cut->plus : cut->minus;
   }
   plane best = *cut;
   double best_balance = -1;
-  for (int32_t i = 0; i < field->functions.count; i++) {
-    cut->plus = contender(field, i, area->width);
+  for (int32_t i = 0; i < leading->functions.count; i++) {
+    cut->plus = candidate(leading, i, area->width);
     if (region_classify(self, area, cut) == REGION_CROSSED &&
         region_balance(area, cut) > best_balance) {
       best = *cut;
@@ -124,35 +126,35 @@ static bool find_rival(worker *self, const contenders *field, const region *area
 }
 
 /* Only cuts that hide something longer than the floor are followed, the most promising first. */
-static void integrate_longest(const integrator *with, const region *area, front ahead,
-                              const contenders *before, int32_t depth) {
+static void integrate_longest(const integrator *with, const region *area, frontier ahead,
+                              const candidates *before, int32_t depth) {
   worker *const self = with->self;
-  const contenders field = narrow_field(self, before, &ahead, area);
-  const view_cut **const cuts = ahead.cuts.data;
-  const view_cut *taken = NULL;
+  const candidates leading = narrow_candidates(self, before, &ahead, area);
+  const clipped_cut **const cuts = ahead.cuts.data;
+  const clipped_cut *taken = NULL;
   int32_t kept = 0;
   for (int32_t i = 0; i < ahead.cuts.count; i++) {
-    if (cuts[i]->longest > field.floor) {
+    if (cuts[i]->longest > leading.least_length) {
       taken = taken == NULL || cuts[i]->longest > taken->longest ? cuts[i] : taken;
       cuts[kept++] = cuts[i];
     }
   }
   ahead.cuts.count = kept;
   /* A central cut now and then keeps the recursion shallow. */
-  taken = kept > 0 && depth % 4 == 3 ? front_central_cut(&ahead, area) : taken;
-  plane rival = {NULL, contender(&field, 0, area->width), NULL};
-  if (taken == NULL && !find_rival(self, &field, area, &rival)) {
-    add_integral(with, area, rival.minus);
+  taken = kept > 0 && depth % 4 == 3 ? frontier_central_cut(&ahead, area) : taken;
+  plane overtaking = {NULL, candidate(&leading, 0, area->width), NULL};
+  if (taken == NULL && !find_overtaking(self, &leading, area, &overtaking)) {
+    add_integral(with, area, overtaking.minus);
     return;
   }
   if (depth > DEPTH_LIMIT) {
     worker_fail(self, STATUS_TOO_DEEP, 0);
   }
-  const halves parts = region_cut(&self->stack, area, taken == NULL ? &rival : &taken->cut);
+  const halves parts = region_cut(&self->stack, area, taken == NULL ? &overtaking : &taken->cut);
   for (int32_t side = 0; side < 2; side++) {
     const arena_mark mark = arena_save(&self->stack);
     integrate_longest(with, &parts.side[side],
-                      front_beyond(self, &ahead, taken, side, &parts.side[side]), &field,
+                      frontier_beyond(self, &ahead, taken, side, &parts.side[side]), &leading,
                       depth + 1);
     arena_restore(&self->stack, mark);
   }
@@ -162,21 +164,21 @@ void summary_mean(worker *self, selection wanted, const statistic *summary, cons
                   double *values) {
   arena pool = {.owner = self};
   integrator with = {self, summary, wanted.whole->spherical, 0, values};
-  viewer lens = viewer_create(self, wanted, &pool);
-  lens.visit = integrate_piece;
-  lens.context = &with;
+  tree_clipper clipper = tree_clipper_create(self, wanted, &pool);
+  clipper.visit = integrate_piece;
+  clipper.context = &with;
   const region area = region_of_simplex(&self->stack, wanted.whole->base.width);
   double zero[WIDTH_LIMIT] = {0};
-  const contenders nothing = {{zero, 1, 1}, 0};
+  const candidates nothing = {{zero, 1, 1}, 0};
   memset(values, 0, (size_t)wanted.count * (size_t)summary->level_count * sizeof(double));
   for (int32_t d = 0; d < wanted.count; d++, with.values += summary->level_count) {
     for (int32_t s = 0; s < wanted.whole->base.count; s++) {
       const arena_mark mark = arena_save(&self->stack);
-      view_node root = {0};
+      clipped_node root = {0};
       with.share = share[s];
-      view_add(&lens, s, wanted.degree[d], &area, &root);
+      clip_tree(&clipper, s, wanted.degree[d], &area, &root);
       if (summary->kind == STATISTIC_MAX) {
-        integrate_longest(&with, &area, front_of_node(self, &root), &nothing, 0);
+        integrate_longest(&with, &area, frontier_of_node(self, &root), &nothing, 0);
       }
       arena_restore(&self->stack, mark);
       arena_restore(&pool, (arena_mark){0});

@@ -15,9 +15,9 @@ typedef struct {
   int32_t simplex; /* NONE if no point beats the value that the search began with */
   peak top;
   double inside[WIDTH_LIMIT]; /* a point of the region whose closure has the peak */
-} summit;
+} maximum;
 
 /* Raises `best` to the greatest total or longest persistence in the first wanted degree. */
-void summary_maximum(worker *self, selection wanted, statistic_kind kind, summit *best);
+void summary_maximum(worker *self, selection wanted, statistic_kind kind, maximum *best);
 
 #endif

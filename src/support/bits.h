@@ -56,7 +56,7 @@ static inline uint64_t bits_single(int32_t position) {
 }
 
 /* A bijection that scatters nearby words: for hashes, and for choices that should look random and
- * yet be the same in every run. The constants are those of the SplitMix64 generator. */
+ * yet be the same in every run. The constants are those of the SplitMix64 function. */
 static inline uint64_t bits_mix(uint64_t word) {
   word += UINT64_C(0x9e3779b97f4a7c15);
   word = (word ^ (word >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);

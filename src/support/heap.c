@@ -10,48 +10,48 @@
 /* The job's count may miss this many bytes of each worker. */
 enum { UNREPORTED_LIMIT = 1 << 16 };
 
-static ledger *ledger_of(const worker *self) {
-  return &self->job->ledgers[self - self->job->workers];
+static allocation_list *allocation_list_of(const worker *self) {
+  return &self->job->allocation_lists[self - self->job->workers];
 }
 
-static void enlist(ledger *book, allocation *header) {
-  pthread_mutex_lock(&book->lock);
-  header->book = book;
+static void link_allocation(allocation_list *list, allocation *header) {
+  pthread_mutex_lock(&list->lock);
+  header->list = list;
   header->previous = NULL;
-  header->next = book->first;
+  header->next = list->first;
   if (header->next != NULL) {
     header->next->previous = header;
   }
-  book->first = header;
-  pthread_mutex_unlock(&book->lock);
+  list->first = header;
+  pthread_mutex_unlock(&list->lock);
 }
 
-static void delist(const allocation *header) {
-  ledger *const book = header->book;
-  pthread_mutex_lock(&book->lock);
+static void unlink_allocation(const allocation *header) {
+  allocation_list *const list = header->list;
+  pthread_mutex_lock(&list->lock);
   if (header->previous != NULL) {
     header->previous->next = header->next;
   } else {
-    book->first = header->next;
+    list->first = header->next;
   }
   if (header->next != NULL) {
     header->next->previous = header->previous;
   }
-  pthread_mutex_unlock(&book->lock);
+  pthread_mutex_unlock(&list->lock);
 }
 
 static void report(const worker *self) {
-  ledger *const book = ledger_of(self);
+  allocation_list *const list = allocation_list_of(self);
   pthread_mutex_lock(&self->job->lock);
-  book->last_total = self->job->bytes += book->unreported;
+  list->last_total = self->job->bytes += list->unreported;
   pthread_mutex_unlock(&self->job->lock);
-  book->unreported = 0;
+  list->unreported = 0;
 }
 
 static void count_bytes(const worker *self, double change) {
-  ledger *const book = ledger_of(self);
-  book->unreported += change;
-  if (fabs(book->unreported) > UNREPORTED_LIMIT) {
+  allocation_list *const list = allocation_list_of(self);
+  list->unreported += change;
+  if (fabs(list->unreported) > UNREPORTED_LIMIT) {
     report(self);
   }
 }
@@ -61,12 +61,12 @@ double worker_memory_limit(const worker *self) {
 }
 
 void worker_expect(worker *self, double bytes) {
-  const ledger *const book = ledger_of(self);
+  const allocation_list *const list = allocation_list_of(self);
   if (bytes > UNREPORTED_LIMIT ||
-      book->last_total + book->unreported + bytes > worker_memory_limit(self)) {
+      list->last_total + list->unreported + bytes > worker_memory_limit(self)) {
     report(self);
-    if (book->last_total + bytes > worker_memory_limit(self)) {
-      worker_fail(self, STATUS_OVER_LIMIT, book->last_total + bytes);
+    if (list->last_total + bytes > worker_memory_limit(self)) {
+      worker_fail(self, STATUS_OVER_LIMIT, list->last_total + bytes);
     }
   }
 }
@@ -90,7 +90,7 @@ static void *resize(worker *self, void *memory, size_t count, size_t size, size_
     worker_fail(self, STATUS_NO_MEMORY, wanted);
   }
   if (old != NULL) {
-    delist(old);
+    unlink_allocation(old);
   }
   allocation *const header = realloc(old, sizeof(allocation) + count * size + slack);
   if (header == NULL) {
@@ -98,7 +98,7 @@ static void *resize(worker *self, void *memory, size_t count, size_t size, size_
     worker_fail(self, STATUS_NO_MEMORY, wanted);
   }
   header->bytes = count * size;
-  enlist(ledger_of(self), header);
+  link_allocation(allocation_list_of(self), header);
   count_bytes(self, growth);
   return header + 1;
 }
@@ -115,7 +115,7 @@ void heap_free(worker *self, void *memory) {
   if (memory != NULL) {
     allocation *const header = (allocation *)memory - 1;
     count_bytes(self, -(double)header->bytes);
-    delist(header);
+    unlink_allocation(header);
     free(header);
   }
 }

@@ -5,7 +5,7 @@
 
 #include "support/job_state.h"
 
-enum { CREDIT = 1 << 20 };
+enum { WORK_BETWEEN_CHECKS = 1 << 20 };
 static const double POLL_SECONDS = 0.1;
 
 double job_clock(void) {
@@ -19,9 +19,9 @@ job *job_create(const job_options *options) {
   job *const work = calloc(1, sizeof(job));
   worker *const workers = calloc(count, sizeof(worker));
   pthread_t *const threads = calloc(count, sizeof(pthread_t));
-  ledger *const ledgers = calloc(count, sizeof(ledger));
-  if (work == NULL || workers == NULL || threads == NULL || ledgers == NULL) {
-    free(ledgers);
+  allocation_list *const allocation_lists = calloc(count, sizeof(allocation_list));
+  if (work == NULL || workers == NULL || threads == NULL || allocation_lists == NULL) {
+    free(allocation_lists);
     free(work);
     free(workers);
     free(threads);
@@ -31,31 +31,34 @@ job *job_create(const job_options *options) {
   work->options.threads = (int32_t)count;
   work->workers = workers;
   work->threads = threads;
-  work->ledgers = ledgers;
+  work->allocation_lists = allocation_lists;
   pthread_mutex_init(&work->lock, NULL);
   pthread_cond_init(&work->changed, NULL);
   for (size_t i = 0; i < count; i++) {
-    pthread_mutex_init(&ledgers[i].lock, NULL);
+    pthread_mutex_init(&allocation_lists[i].lock, NULL);
     worker *const member = &workers[i];
-    *member = (worker){
-        .job = work, .stack = {.owner = member}, .scratch = {.owner = member}, .credit = CREDIT};
+    *member = (worker){.job = work,
+                       .stack = {.owner = member},
+                       .scratch = {.owner = member},
+                       .work_left = WORK_BETWEEN_CHECKS};
   }
   return work;
 }
 
 void job_destroy(job *work) {
-  job_dismiss_threads(work);
-  for (ledger *book = work->ledgers; book < work->ledgers + work->options.threads; book++) {
-    while (book->first != NULL) {
-      allocation *const first = book->first;
-      book->first = first->next;
+  job_join_threads(work);
+  for (allocation_list *list = work->allocation_lists;
+       list < work->allocation_lists + work->options.threads; list++) {
+    while (list->first != NULL) {
+      allocation *const first = list->first;
+      list->first = first->next;
       free(first);
     }
-    pthread_mutex_destroy(&book->lock);
+    pthread_mutex_destroy(&list->lock);
   }
   pthread_cond_destroy(&work->changed);
   pthread_mutex_destroy(&work->lock);
-  free(work->ledgers);
+  free(work->allocation_lists);
   free(work->workers);
   free(work->threads);
   free(work);
@@ -125,7 +128,7 @@ void worker_fail(worker *self, status reason, double detail) {
 }
 
 void worker_check(worker *self) {
-  self->credit = CREDIT;
+  self->work_left = WORK_BETWEEN_CHECKS;
   job_poll(self);
   if (current_status(self->job) != STATUS_OK) {
     longjmp(*self->escape, 1);
@@ -138,20 +141,20 @@ void worker_advance(worker *self, int64_t units) {
   pthread_mutex_unlock(&self->job->lock);
 }
 
-void worker_post(worker *self, parcel *item) {
+void worker_post(worker *self, message *item) {
   pthread_mutex_lock(&self->job->lock);
   item->next = self->job->posted;
   self->job->posted = item;
   pthread_mutex_unlock(&self->job->lock);
 }
 
-parcel *worker_collect(worker *self) {
+message *worker_collect(worker *self) {
   job *const work = self->job;
   if (self != work->workers) {
     return NULL;
   }
   pthread_mutex_lock(&work->lock);
-  parcel *const first = work->posted;
+  message *const first = work->posted;
   work->posted = NULL;
   pthread_mutex_unlock(&work->lock);
   return first;

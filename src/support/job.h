@@ -26,11 +26,11 @@ typedef struct job job;
 
 typedef struct worker {
   job *job;
-  arena stack;      /* what a recursion keeps while it descends */
-  arena scratch;    /* what one step needs */
-  jmp_buf *escape;  /* the start of the running task */
-  int64_t credit;   /* work left until the next look at the job's status */
-  uintptr_t origin; /* an address near the start of this thread's share of the stack */
+  arena stack;       /* what a recursion keeps while it descends */
+  arena scratch;     /* what one step needs */
+  jmp_buf *escape;   /* the start of the running task */
+  int64_t work_left; /* work left until the next look at the job's status */
+  uintptr_t origin;  /* an address near the start of this thread's share of the stack */
   char padding[CACHE_LINE];
 } worker;
 
@@ -57,24 +57,24 @@ double job_detail(const job *work);
 /* Runs body for each index below count, on any threads, and returns when all have ended. Each
  * task gives back what it took from the arenas. Loops may nest. */
 void worker_for(worker *self, int64_t count, task body, void *context);
-/* The same for light work on each of many items, which goes in stretches from `first` up to `end`.
+/* The same for light work on each of many items, which goes in ranges from `first` up to `end`.
  */
-typedef void (*stretch_task)(worker *self, void *context, size_t first, size_t end);
-void worker_for_stretches(worker *self, size_t count, stretch_task body, void *context);
+typedef void (*range_task)(worker *self, void *context, size_t first, size_t end);
+void worker_for_ranges(worker *self, size_t count, range_task body, void *context);
 int32_t worker_threads(const worker *self);
 
-static inline bool worker_has_company(const worker *self) {
+static inline bool worker_has_threads(const worker *self) {
   return worker_threads(self) > 1;
 }
 
-/* Any worker may post a parcel, which starts a larger struct on the job's heap. The thread that
+/* Any worker may post a message, which starts a larger struct on the job's heap. The thread that
  * made the job collects all that wait, as a list; other threads get NULL. */
-typedef struct parcel {
-  struct parcel *next;
-} parcel;
+typedef struct message {
+  struct message *next;
+} message;
 
-void worker_post(worker *self, parcel *item);
-parcel *worker_collect(worker *self);
+void worker_post(worker *self, message *item);
+message *worker_collect(worker *self);
 
 NEVER_RETURNS void worker_fail(worker *self, status reason, double detail);
 void worker_check(worker *self);
@@ -86,8 +86,8 @@ double worker_memory_limit(const worker *self);
 
 /* Long loops report their work, in rough nanoseconds, which is what lets a job be cancelled. */
 static inline void worker_spend(worker *self, int64_t work) {
-  self->credit -= work;
-  if (self->credit < 0) {
+  self->work_left -= work;
+  if (self->work_left < 0) {
     worker_check(self);
   }
 }

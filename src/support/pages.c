@@ -12,17 +12,17 @@ enum { SMALL_PAGES = 1 << 16 };
 typedef struct {
   char *start;
   size_t bytes;
-} stretch;
+} byte_range;
 
-static stretch aligned_part(stretch whole, size_t unit) {
+static byte_range aligned_part(byte_range whole, size_t unit) {
   const size_t skip = pages_to_boundary(whole.start, unit);
   return whole.bytes < skip + unit
-             ? (stretch){whole.start, 0}
-             : (stretch){whole.start + skip, (whole.bytes - skip) / unit * unit};
+             ? (byte_range){whole.start, 0}
+             : (byte_range){whole.start + skip, (whole.bytes - skip) / unit * unit};
 }
 
 void pages_prefer_huge(void *memory, size_t bytes) {
-  const stretch inside = aligned_part((stretch){memory, bytes}, HUGE_PAGE);
+  const byte_range inside = aligned_part((byte_range){memory, bytes}, HUGE_PAGE);
   if (inside.bytes > 0) {
 #ifdef MADV_HUGEPAGE
     madvise(inside.start, inside.bytes, MADV_HUGEPAGE);
@@ -31,8 +31,8 @@ void pages_prefer_huge(void *memory, size_t bytes) {
 }
 
 /* Memory that is being reused is mapped already, and one page tells that for far less. */
-static void map_now(stretch part) {
-  const stretch inside = aligned_part(part, SMALL_PAGES);
+static void map_now(byte_range part) {
+  const byte_range inside = aligned_part(part, SMALL_PAGES);
   if (inside.bytes > 0) {
 #ifdef MADV_POPULATE_WRITE
     unsigned char mapped = 0;
@@ -44,9 +44,9 @@ static void map_now(stretch part) {
 }
 
 void pages_prepare(void *memory, size_t bytes) {
-  const stretch huge = aligned_part((stretch){memory, bytes}, HUGE_PAGE);
+  const byte_range huge = aligned_part((byte_range){memory, bytes}, HUGE_PAGE);
   const size_t before = (size_t)(huge.start - (char *)memory);
   pages_prefer_huge(memory, bytes);
-  map_now((stretch){memory, before});
-  map_now((stretch){huge.start + huge.bytes, bytes - before - huge.bytes});
+  map_now((byte_range){memory, before});
+  map_now((byte_range){huge.start + huge.bytes, bytes - before - huge.bytes});
 }

@@ -68,9 +68,9 @@ typedef struct {
   int32_t *spare;
   comparison compare;
   void *context;
-} merger;
+} merge_sort_state;
 
-static void merge_sort(const merger *with, int32_t *items, int32_t count) {
+static void merge_sort(const merge_sort_state *with, int32_t *items, int32_t count) {
   if (count <= FEW_ITEMS) {
     for (int32_t i = 1; i < count; i++) {
       const int32_t moving = items[i];
@@ -101,7 +101,8 @@ static void merge_sort(const merger *with, int32_t *items, int32_t count) {
 
 void sort_items(worker *self, int32_t *items, int32_t count, comparison compare, void *context) {
   const arena_mark mark = arena_save(&self->scratch);
-  const merger with = {self, arena_indices(&self->scratch, (size_t)count / 2), compare, context};
+  const merge_sort_state with = {self, arena_indices(&self->scratch, (size_t)count / 2), compare,
+                                 context};
   merge_sort(&with, items, count);
   arena_restore(&self->scratch, mark);
 }

@@ -38,7 +38,7 @@ static void run_next(worker *self, loop *open) {
   }
 }
 
-static void *serve(void *member) {
+static void *run_thread(void *member) {
   worker *const self = member;
   job *const work = self->job;
   pthread_mutex_lock(&work->lock);
@@ -56,9 +56,9 @@ static void *serve(void *member) {
 
 /* Threads last for one job, so a forked child inherits none. If the system grants fewer than were
  * asked for, the job is only slower. Signals stay with the host's thread. */
-static void hire_threads(job *work) {
+static void start_threads(job *work) {
   pthread_attr_t attributes;
-  if (work->hired > 0 || pthread_attr_init(&attributes) != 0) {
+  if (work->thread_count > 0 || pthread_attr_init(&attributes) != 0) {
     return;
   }
   pthread_attr_setstacksize(&attributes, THREAD_STACK_BYTES);
@@ -68,10 +68,10 @@ static void hire_threads(job *work) {
   sigfillset(&all);
   pthread_sigmask(SIG_SETMASK, &all, &before);
 #endif
-  while (work->hired + 1 < work->options.threads &&
-         pthread_create(&work->threads[work->hired], &attributes, serve,
-                        &work->workers[work->hired + 1]) == 0) {
-    work->hired++;
+  while (work->thread_count + 1 < work->options.threads &&
+         pthread_create(&work->threads[work->thread_count], &attributes, run_thread,
+                        &work->workers[work->thread_count + 1]) == 0) {
+    work->thread_count++;
   }
 #ifndef _WIN32
   pthread_sigmask(SIG_SETMASK, &before, NULL);
@@ -79,12 +79,12 @@ static void hire_threads(job *work) {
   pthread_attr_destroy(&attributes);
 }
 
-void job_dismiss_threads(job *work) {
+void job_join_threads(job *work) {
   pthread_mutex_lock(&work->lock);
   work->closing = true;
   pthread_cond_broadcast(&work->changed);
   pthread_mutex_unlock(&work->lock);
-  for (int32_t i = 0; i < work->hired; i++) {
+  for (int32_t i = 0; i < work->thread_count; i++) {
     pthread_join(work->threads[i], NULL);
   }
 }
@@ -118,7 +118,7 @@ static bool is_shallow(const worker *self, const void *local) {
 static void share(worker *self, loop *own) {
   job *const work = self->job;
   pthread_mutex_lock(&work->lock);
-  hire_threads(work);
+  start_threads(work);
   *link_to(work, NULL) = own;
   pthread_cond_broadcast(&work->changed);
   for (;;) {
@@ -142,7 +142,7 @@ int32_t worker_threads(const worker *self) {
 }
 
 void worker_for(worker *self, int64_t count, task body, void *context) {
-  if (count > 1 && worker_has_company(self)) {
+  if (count > 1 && worker_has_threads(self)) {
     loop own = {.body = body, .context = context, .count = count};
     share(self, &own);
     worker_check(self);
@@ -157,21 +157,22 @@ void worker_for(worker *self, int64_t count, task body, void *context) {
   }
 }
 
-enum { STRETCH = 1 << 14 };
+enum { RANGE_LENGTH = 1 << 14 };
 
 typedef struct {
   size_t count;
-  stretch_task body;
+  range_task body;
   void *context;
-} stretches;
+} index_ranges;
 
-static void run_stretch(worker *self, void *context, int64_t index) {
-  const stretches *const all = context;
-  const size_t first = (size_t)index * STRETCH;
-  all->body(self, all->context, first, all->count - first < STRETCH ? all->count : first + STRETCH);
+static void run_range(worker *self, void *context, int64_t index) {
+  const index_ranges *const all = context;
+  const size_t first = (size_t)index * RANGE_LENGTH;
+  all->body(self, all->context, first,
+            all->count - first < RANGE_LENGTH ? all->count : first + RANGE_LENGTH);
 }
 
-void worker_for_stretches(worker *self, size_t count, stretch_task body, void *context) {
-  stretches all = {count, body, context};
-  worker_for(self, (int64_t)((count + STRETCH - 1) / STRETCH), run_stretch, &all);
+void worker_for_ranges(worker *self, size_t count, range_task body, void *context) {
+  index_ranges all = {count, body, context};
+  worker_for(self, (int64_t)((count + RANGE_LENGTH - 1) / RANGE_LENGTH), run_range, &all);
 }

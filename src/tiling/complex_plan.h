@@ -1,4 +1,4 @@
-/* A listed complex as a mosaic, whose smallest tiles are its patches. */
+/* A listed complex as a tile plan, whose smallest tiles are its tiles. */
 #ifndef PDBUNDLE_COMPLEX_PLAN_H
 #define PDBUNDLE_COMPLEX_PLAN_H
 
@@ -6,7 +6,7 @@
 #include "tiling/tile_plan.h"
 
 /* In the stack arena. */
-const mosaic *listed_mosaic(worker *self, const filtration *input, int32_t degrees,
-                            const patchwork *parts);
+const tile_plan *complex_tile_plan(worker *self, const filtration *input, int32_t degrees,
+                                   const complex_tiling *parts);
 
 #endif

@@ -42,7 +42,7 @@ static inline int32_t number_of(numbering *known, int32_t index) {
 }
 
 /* Each cell of a layer has a list of `width` indices. Returns those of some cells, numbered. A
- * link's list holds NONE. */
+ * connector's list holds NONE. */
 static const int32_t *renumber_lists(arena *pool, numbering *known, const int32_t *lists,
                                      int32_t width, span cells) {
   int32_t *const all = arena_indices(pool, (size_t)cells.count * (size_t)width);
@@ -56,30 +56,31 @@ static const int32_t *renumber_lists(arena *pool, numbering *known, const int32_
   return all;
 }
 
-static homology renumber_stretches(arena *pool, numbering *known, const buffer *stretches) {
-  span *const all = arena_copy(pool, stretches->data, (size_t)stretches->count, sizeof(span));
-  for (span *stretch = all; stretch < all + stretches->count; stretch++) {
-    int32_t *const item = arena_indices(pool, (size_t)stretch->count);
-    for (int32_t i = 0; i < stretch->count; i++) {
-      item[i] = number_of(known, stretch->item[i]);
+static homology renumber_cycle_parts(arena *pool, numbering *known, const buffer *cycle_parts) {
+  span *const all = arena_copy(pool, cycle_parts->data, (size_t)cycle_parts->count, sizeof(span));
+  for (span *cycle_part = all; cycle_part < all + cycle_parts->count; cycle_part++) {
+    int32_t *const item = arena_indices(pool, (size_t)cycle_part->count);
+    for (int32_t i = 0; i < cycle_part->count; i++) {
+      item[i] = number_of(known, cycle_part->item[i]);
     }
-    stretch->item = item;
-    worker_spend(known->self, 10 * (int64_t)stretch->count);
+    cycle_part->item = item;
+    worker_spend(known->self, 10 * (int64_t)cycle_part->count);
   }
-  return (homology){stretches->count, all};
+  return (homology){cycle_parts->count, all};
 }
 
 static const int32_t *keep(arena *pool, const numbering *known) {
   return arena_copy(pool, known->indices.data, (size_t)known->indices.count, sizeof(int32_t));
 }
 
-patch patch_create(worker *self, const complex *cells, int32_t degrees, const allotment *given) {
+complex_tile complex_tile_create(worker *self, const complex *cells, int32_t degrees,
+                                 const owned_cells *given) {
   const arena_mark mark = arena_save(&self->scratch);
   arena lasting = {.owner = self};
-  patch_layer *const layers = arena_zeros(&lasting, (size_t)degrees + 1, sizeof(patch_layer));
+  tile_layer *const layers = arena_zeros(&lasting, (size_t)degrees + 1, sizeof(tile_layer));
   numbering values = {.self = self};
   for (int32_t q = degrees; q >= 0; q--) {
-    patch_layer *const made = &layers[q];
+    tile_layer *const made = &layers[q];
     numbering known = {.self = self};
     for (int32_t j = 0; j < given[q].cells.count; j++) {
       made->own = number_of(&known, given[q].cells.item[j]) + 1;
@@ -89,17 +90,17 @@ patch patch_create(worker *self, const complex *cells, int32_t degrees, const al
       made[1].cells.faces =
           renumber_lists(&lasting, &known, above.faces, above.face_count, given[q + 1].cells);
     }
-    made->stretches = renumber_stretches(&lasting, &known, &given[q].stretches);
+    made->cycle_parts = renumber_cycle_parts(&lasting, &known, &given[q].cycle_parts);
     made->index = keep(&lasting, &known);
     made->cells = complex_layer(cells, q);
     made->cells.count = known.indices.count;
-    made->cells.generators =
-        renumber_lists(&lasting, &values, made->cells.generators, made->cells.generator_count,
+    made->cells.functions =
+        renumber_lists(&lasting, &values, made->cells.functions, made->cells.function_count,
                        (span){made->index, made->cells.count, 0});
   }
   const int32_t count = values.indices.count;
   buffer_add_index_in(&self->scratch, &values.indices, NONE);
-  const patch whole = {layers, count, keep(&lasting, &values)};
+  const complex_tile whole = {layers, count, keep(&lasting, &values)};
   arena_restore(&self->scratch, mark);
   return whole;
 }

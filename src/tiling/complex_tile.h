@@ -1,39 +1,40 @@
-/* A listed complex in patches. Each cell belongs to the first patch that one of its vertices does.
- * A patch also borrows those faces of its cells that belong to later ones.
+/* A listed complex in tiles. Each cell belongs to the first tile that one of its vertices does.
+ * A tile also borrows those faces of its cells that belong to later ones.
  *
- * A cycle that never dies may run through all patches. Each has a column for its own stretch of it,
- * and each stretch shares with the next a *link*: a row of infinite value. Only the sum of all the
- * stretches is free of links, so they have the diagram of the one column. */
+ * A cycle that never dies may run through all tiles. Each has a column for its own part of it,
+ * and each part shares with the next a *connector*: a row of infinite value. Only the sum of all
+ * the parts is free of connectors, so they have the diagram of the one column. */
 #ifndef PDBUNDLE_COMPLEX_TILE_H
 #define PDBUNDLE_COMPLEX_TILE_H
 
 #include "reduction/essential_classes.h"
 #include "support/buffer.h"
 
-/* Link i has the index FIRST_LINK - i, where a cell has its index in the complex. */
-enum { FIRST_LINK = -2 };
+/* Connector i has the index FIRST_CONNECTOR - i, where a cell has its index in the complex. */
+enum { FIRST_CONNECTOR = -2 };
 
-/* What belongs to a patch in one dimension, by those indices. */
+/* What belongs to a tile in one dimension, by those indices. */
 typedef struct {
   span cells;
-  buffer stretches; /* of spans */
-} allotment;
+  buffer cycle_parts; /* of spans */
+} owned_cells;
 
-/* The same in the patch's own numbering. */
+/* The same in the tile's own numbering. */
 typedef struct {
-  layer cells; /* its own, and then borrowed ones and links, which have no faces */
+  layer cells; /* its own, and then borrowed ones and connectors, which have no faces */
   int32_t own;
   const int32_t *index; /* of each */
-  homology stretches;
-} patch_layer;
+  homology cycle_parts;
+} tile_layer;
 
 typedef struct {
-  const patch_layer *layers;
-  int32_t generator_count;
-  const int32_t *cell; /* the cell number of each generator, and then NONE */
-} patch;
+  const tile_layer *layers;
+  int32_t function_count;
+  const int32_t *cell; /* the cell number of each function, and then NONE */
+} complex_tile;
 
-/* From an allotment for each dimension up to `degrees`. It lasts as long as the job. */
-patch patch_create(worker *self, const complex *cells, int32_t degrees, const allotment *given);
+/* From the cells that it owns in each dimension up to `degrees`. It lasts as long as the job. */
+complex_tile complex_tile_create(worker *self, const complex *cells, int32_t degrees,
+                                 const owned_cells *given);
 
 #endif

@@ -5,18 +5,18 @@
 
 /* Patches pay if at most one row in so many is shared, and the cycles that never die, which
  * seams cut too, are together no longer than the complex. */
-enum { PATCH_CELLS = 1 << 16, ROWS_PER_SHARED = 4 };
+enum { TILE_CELLS = 1 << 16, ROWS_PER_SHARED = 4 };
 
 typedef struct {
   const complex *cells;
   int32_t degrees;
   const homology *bases;
   int32_t *part; /* per vertex */
-  patchwork parts;
-  allotment *allotments; /* patch by patch, then dimension by dimension */
-} surveyor;
+  complex_tiling parts;
+  owned_cells *owned; /* tile by tile, then dimension by dimension */
+} tiling_builder;
 
-static int32_t count_patches(const complex *cells, int32_t degrees, int32_t size) {
+static int32_t count_tiles(const complex *cells, int32_t degrees, int32_t size) {
   double total = 0;
   for (int32_t q = 0; q <= degrees; q++) {
     total += complex_layer(cells, q).count;
@@ -29,19 +29,19 @@ static int32_t count_patches(const complex *cells, int32_t degrees, int32_t size
 }
 
 static void find_homology_or_parts(worker *self, void *context, int64_t index) {
-  surveyor *const with = context;
+  tiling_builder *const with = context;
   if (index == 0) {
     arena lasting = {.owner = self};
     with->bases = complex_homology(&lasting, with->cells, with->degrees);
   } else {
-    complex_bisect(self, with->cells, with->parts.count, with->part);
+    complex_partition(self, with->cells, with->parts.count, with->part);
   }
 }
 
-/* The last holder of a cell is its owner. This also sets the first holders of the faces. */
-static holders *find_holders(worker *self, const surveyor *with, int32_t q) {
+/* The last tile that has a cell owns it. This also sets the first tile that has each face. */
+static tile_range *find_tile_ranges(worker *self, const tiling_builder *with, int32_t q) {
   const layer cells = complex_layer(with->cells, q);
-  holders *const held = arena_take(&self->stack, (size_t)cells.count, sizeof(holders));
+  tile_range *const held = arena_take(&self->stack, (size_t)cells.count, sizeof(tile_range));
   for (int32_t j = 0; j < cells.count; j++) {
     int32_t owner = q == 0 ? with->part[j] : with->parts.count;
     for (int32_t i = 0; q > 0 && i < cells.face_count; i++) {
@@ -52,17 +52,17 @@ static holders *find_holders(worker *self, const surveyor *with, int32_t q) {
       int32_t *const first = &with->parts.of_cells[q - 1][layer_faces(&cells, j)[i]].first;
       *first = owner < *first ? owner : *first;
     }
-    held[j] = (holders){owner, owner};
+    held[j] = (tile_range){owner, owner};
     worker_spend(self, 10 + 8 * (int64_t)cells.face_count);
   }
   return held;
 }
 
-static bool do_patches_pay(const surveyor *with) {
+static bool do_tiles_pay(const tiling_builder *with) {
   int64_t spare_rows = 0;
   int64_t spare_cells = 0;
   for (int32_t q = 0; q < with->degrees; q++) {
-    const holders *const held = with->parts.of_cells[q];
+    const tile_range *const held = with->parts.of_cells[q];
     const int32_t rows = complex_layer(with->cells, q).count;
     for (int32_t j = 0; complex_layer(with->cells, q + 1).count > 0 && j < rows; j++) {
       spare_rows += held[j].first == held[j].last ? 1 : 1 - ROWS_PER_SHARED;
@@ -75,12 +75,12 @@ static bool do_patches_pay(const surveyor *with) {
   return spare_rows >= 0 && spare_cells >= 0;
 }
 
-static allotment *allotment_of(const surveyor *with, int64_t owner, int32_t q) {
-  return with->allotments + owner * (with->degrees + 1) + q;
+static owned_cells *owned_by(const tiling_builder *with, int64_t owner, int32_t q) {
+  return with->owned + owner * (with->degrees + 1) + q;
 }
 
-static void allot_cells(worker *self, const surveyor *with, int32_t q) {
-  const holders *const held = with->parts.of_cells[q];
+static void assign_cells(worker *self, const tiling_builder *with, int32_t q) {
+  const tile_range *const held = with->parts.of_cells[q];
   const int32_t count = complex_layer(with->cells, q).count;
   int32_t *const next = arena_zeros(&self->scratch, (size_t)with->parts.count, sizeof(int32_t));
   int32_t *const cell = arena_indices(&self->scratch, (size_t)count);
@@ -88,7 +88,7 @@ static void allot_cells(worker *self, const surveyor *with, int32_t q) {
     next[held[j].last]++;
   }
   for (int32_t p = 0, start = 0; p < with->parts.count; p++) {
-    const span own = allotment_of(with, p, q)->cells = (span){cell + start, next[p], 0};
+    const span own = owned_by(with, p, q)->cells = (span){cell + start, next[p], 0};
     next[p] = start;
     start += own.count;
   }
@@ -98,14 +98,14 @@ static void allot_cells(worker *self, const surveyor *with, int32_t q) {
   worker_spend(self, 4 * (int64_t)count);
 }
 
-static void allot_cycle(worker *self, surveyor *with, int32_t q, span cycle) {
+static void assign_cycle(worker *self, tiling_builder *with, int32_t q, span cycle) {
   const arena_mark mark = arena_save(&self->stack);
   keyed *const list = arena_take(&self->stack, (size_t)cycle.count, sizeof(keyed));
   for (int32_t i = 0; i < cycle.count; i++) {
     list[i] = (keyed){(uint64_t)with->parts.of_cells[q][cycle.item[i]].last, cycle.item[i]};
   }
   sort_keyed(self, list, cycle.count);
-  buffer *const links = &with->parts.of_links;
+  buffer *const connectors = &with->parts.of_connectors;
   for (int32_t start = 0, end = 0; start < cycle.count; start = end) {
     while (end < cycle.count && list[end].key == list[start].key) {
       end++;
@@ -117,59 +117,61 @@ static void allot_cycle(worker *self, surveyor *with, int32_t q, span cycle) {
       item[count++] = list[i].item;
     }
     if (start > 0) {
-      item[count++] = FIRST_LINK - (links->count - 1);
+      item[count++] = FIRST_CONNECTOR - (connectors->count - 1);
     }
     if (end < cycle.count) {
-      item[count++] = FIRST_LINK - links->count;
-      *(holders *)buffer_add(self, links, 1, sizeof(holders)) =
-          (holders){owner, (int32_t)list[end].key};
+      item[count++] = FIRST_CONNECTOR - connectors->count;
+      *(tile_range *)buffer_add(self, connectors, 1, sizeof(tile_range)) =
+          (tile_range){owner, (int32_t)list[end].key};
     }
-    buffer *const stretches = &allotment_of(with, owner, q)->stretches;
-    *(span *)buffer_add_in(&self->scratch, stretches, 1, sizeof(span)) = (span){item, count, 0};
+    buffer *const cycle_parts = &owned_by(with, owner, q)->cycle_parts;
+    *(span *)buffer_add_in(&self->scratch, cycle_parts, 1, sizeof(span)) = (span){item, count, 0};
   }
   worker_spend(self, 20 * (int64_t)cycle.count);
   arena_restore(&self->stack, mark);
 }
 
-static void cut_patch(worker *self, void *context, int64_t index) {
-  const surveyor *const with = context;
-  with->parts.patches[index] =
-      patch_create(self, with->cells, with->degrees, allotment_of(with, index, 0));
+static void make_tile(worker *self, void *context, int64_t index) {
+  const tiling_builder *const with = context;
+  with->parts.tiles[index] =
+      complex_tile_create(self, with->cells, with->degrees, owned_by(with, index, 0));
 }
 
-static void cut_patches(worker *self, surveyor *with) {
+static void make_tiles(worker *self, tiling_builder *with) {
   const arena_mark mark = arena_save(&self->scratch);
   const size_t count = (size_t)with->parts.count;
-  with->allotments =
-      arena_zeros(&self->scratch, count * ((size_t)with->degrees + 1), sizeof(allotment));
+  with->owned =
+      arena_zeros(&self->scratch, count * ((size_t)with->degrees + 1), sizeof(owned_cells));
   for (int32_t q = 0; q <= with->degrees; q++) {
-    allot_cells(self, with, q);
+    assign_cells(self, with, q);
     for (int32_t c = 0; q < with->degrees && c < with->bases[q].count; c++) {
-      allot_cycle(self, with, q, with->bases[q].cycle[c]);
+      assign_cycle(self, with, q, with->bases[q].cycle[c]);
     }
   }
-  with->parts.patches = arena_take(&self->stack, count, sizeof(patch));
-  worker_for(self, with->parts.count, cut_patch, with);
+  with->parts.tiles = arena_take(&self->stack, count, sizeof(complex_tile));
+  worker_for(self, with->parts.count, make_tile, with);
   arena_restore(&self->scratch, mark);
 }
 
-survey complex_survey(worker *self, const complex *cells, int32_t degrees, int32_t size) {
-  surveyor with = {.cells = cells, .degrees = degrees};
-  with.parts.count = count_patches(cells, degrees, size > 0 ? size : PATCH_CELLS);
+prepared_complex complex_prepare(worker *self, const complex *cells, int32_t degrees,
+                                 int32_t size) {
+  tiling_builder with = {.cells = cells, .degrees = degrees};
+  with.parts.count = count_tiles(cells, degrees, size > 0 ? size : TILE_CELLS);
   if (with.parts.count == 1) {
-    return (survey){complex_homology(&self->stack, cells, degrees), NULL};
+    return (prepared_complex){complex_homology(&self->stack, cells, degrees), NULL};
   }
   const arena_mark mark = arena_save(&self->stack);
   with.part = arena_indices(&self->stack, (size_t)complex_layer(cells, 0).count);
   worker_for(self, 2, find_homology_or_parts, &with);
-  with.parts.of_cells = arena_take(&self->stack, (size_t)degrees + 1, sizeof(holders *));
+  with.parts.of_cells = arena_take(&self->stack, (size_t)degrees + 1, sizeof(tile_range *));
   for (int32_t q = 0; q <= degrees; q++) {
-    with.parts.of_cells[q] = find_holders(self, &with, q);
+    with.parts.of_cells[q] = find_tile_ranges(self, &with, q);
   }
-  if (size <= 0 && !do_patches_pay(&with)) {
+  if (size <= 0 && !do_tiles_pay(&with)) {
     arena_restore(&self->stack, mark);
-    return (survey){with.bases, NULL};
+    return (prepared_complex){with.bases, NULL};
   }
-  cut_patches(self, &with);
-  return (survey){with.bases, arena_copy(&self->stack, &with.parts, 1, sizeof(patchwork))};
+  make_tiles(self, &with);
+  return (prepared_complex){with.bases,
+                            arena_copy(&self->stack, &with.parts, 1, sizeof(complex_tiling))};
 }

@@ -1,33 +1,34 @@
-/* What all base simplices need to know of a listed complex: its homology, and its patches. */
+/* What all base simplices need to know of a listed complex: its homology, and its tiles. */
 #ifndef PDBUNDLE_COMPLEX_TILING_H
 #define PDBUNDLE_COMPLEX_TILING_H
 
 #include "tiling/complex_tile.h"
 
-/* The patches that hold a cell or a link lie from the first of these up to the last. */
+/* The tiles that hold a cell or a connector lie from the first of these up to the last. */
 typedef struct {
   int32_t first, last;
-} holders;
+} tile_range;
 
 typedef struct {
-  int32_t count; /* a power of two, as for complex_bisect() */
-  patch *patches;
-  holders **of_cells; /* by dimension */
-  buffer of_links;
-} patchwork;
+  int32_t count; /* a power of two, as for complex_partition() */
+  complex_tile *tiles;
+  tile_range **of_cells; /* by dimension */
+  buffer of_connectors;
+} complex_tiling;
 
-static inline holders patchwork_holders(const patchwork *parts, int32_t dimension, int32_t index) {
+static inline tile_range tiles_holding(const complex_tiling *parts, int32_t dimension,
+                                       int32_t index) {
   return index >= 0 ? parts->of_cells[dimension][index]
-                    : ((const holders *)parts->of_links.data)[FIRST_LINK - index];
+                    : ((const tile_range *)parts->of_connectors.data)[FIRST_CONNECTOR - index];
 }
 
 typedef struct {
   const homology *bases;
-  const patchwork *parts; /* NULL if the complex is small, or would be mostly seams */
-} survey;
+  const complex_tiling *parts; /* NULL if the complex is small, or would be mostly seams */
+} prepared_complex;
 
 /* In the stack arena, for the cells that so many degrees need. Unless it is 0, `size` replaces the
- * usual number of cells in a patch, and seams are then no obstacle. */
-survey complex_survey(worker *self, const complex *cells, int32_t degrees, int32_t size);
+ * usual number of cells in a tile, and seams are then no obstacle. */
+prepared_complex complex_prepare(worker *self, const complex *cells, int32_t degrees, int32_t size);
 
 #endif

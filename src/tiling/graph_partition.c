@@ -11,9 +11,9 @@ typedef struct {
   int32_t *part;                    /* the first part that each vertex may still get */
   int32_t *order, *queue;
   bool *seen;
-} bisector;
+} graph_partition;
 
-static void list_neighbours(bisector *with, const layer *edges) {
+static void list_neighbours(graph_partition *with, const layer *edges) {
   worker *const self = with->self;
   const int32_t ends = worker_narrow(self, 2 * (size_t)edges->count);
   int32_t *const first = arena_zeros(&self->scratch, (size_t)with->count + 1, sizeof(int32_t));
@@ -32,8 +32,8 @@ static void list_neighbours(bisector *with, const layer *edges) {
   with->neighbour = neighbour;
 }
 
-/* Lists in the queue the vertices of a stretch of the order, which all have one part so far. */
-static void search(const bisector *with, const int32_t *vertex, int32_t count) {
+/* Lists in the queue the vertices of a part of the order, which all have one part so far. */
+static void search(const graph_partition *with, const int32_t *vertex, int32_t count) {
   const int32_t part = with->part[vertex[0]];
   for (int32_t seed = 0, head = 0, tail = 0; head < count; head++) {
     for (; head == tail; seed++) {
@@ -52,7 +52,7 @@ static void search(const bisector *with, const int32_t *vertex, int32_t count) {
   }
 }
 
-static void halve(const bisector *with, int32_t part, int32_t parts) {
+static void halve(const graph_partition *with, int32_t part, int32_t parts) {
   const int32_t start = part_start(with->count, part, with->parts);
   const int32_t count = part_start(with->count, part + parts, with->parts) - start;
   if (parts == 1 || count == 0) {
@@ -70,9 +70,9 @@ static void halve(const bisector *with, int32_t part, int32_t parts) {
   halve(with, part + parts / 2, parts / 2);
 }
 
-void complex_bisect(worker *self, const complex *cells, int32_t parts, int32_t *part) {
+void complex_partition(worker *self, const complex *cells, int32_t parts, int32_t *part) {
   const arena_mark mark = arena_save(&self->scratch);
-  bisector with = {.self = self, .count = complex_layer(cells, 0).count, .parts = parts};
+  graph_partition with = {.self = self, .count = complex_layer(cells, 0).count, .parts = parts};
   const layer edges = complex_layer(cells, 1);
   list_neighbours(&with, &edges);
   with.part = memset(part, 0, (size_t)with.count * sizeof(int32_t));

@@ -7,6 +7,6 @@
 
 /* Sets the part of each vertex. The parts are of nearly one size, and their number is a power of
  * two. They come from halving, so each aligned run of two, four, eight and so on is compact too. */
-void complex_bisect(worker *self, const complex *cells, int32_t parts, int32_t *part);
+void complex_partition(worker *self, const complex *cells, int32_t parts, int32_t *part);
 
 #endif

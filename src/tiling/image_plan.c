@@ -6,85 +6,87 @@
 enum { TILE_PIXELS = 20000 };
 
 typedef struct {
-  tiling tiles;
+  image_tiling tiles;
   const homology *bases;
-} picture;
+} image_layout;
 
 /* A row's key is its first and last pixels. */
-static void name_shared(const stage *work, int32_t degree, const row_key *keys, block *problem) {
+static void name_shared(const tile_task *work, int32_t degree, const row_key *keys,
+                        block *problem) {
   (void)degree;
-  const picture *const image = work->plan->layout;
-  const window view = tiling_window(&image->tiles, &work->box);
+  const image_layout *const image = work->plan->layout;
+  const tile_pixels view = tile_pixels_of(&image->tiles, &work->box);
   for (int32_t r = 0; r < problem->boundary.row_count; r++) {
-    if (keys[r].first != NONE && window_shares(&view, keys[r].first, keys[r].second)) {
+    if (keys[r].first != NONE && tile_shares_cube(&view, keys[r].first, keys[r].second)) {
       problem->rows[r].name = r;
     }
   }
 }
 
 typedef struct {
-  const stage *work;
-  lattice grid;
-  sample pixels;
-} crop;
+  const tile_task *work;
+  pixel_grid grid;
+  ranked_functions pixels;
+} image_tile;
 
-static degree_input cells_in_degree(worker *self, const crop *part, const ranking *ranks,
+static degree_input cells_in_degree(worker *self, const image_tile *part, const ranking *ranks,
                                     int32_t degree) {
-  const mosaic *const plan = part->work->plan;
+  const tile_plan *const plan = part->work->plan;
   degree_input given = {0};
-  if (generator_cell(&part->pixels.table, 0) == 0) { /* what never dies goes with pixel 0 */
-    given.essential = ((const picture *)plan->layout)->bases[degree];
+  if (function_cell(&part->pixels.table, 0) == 0) { /* what never dies goes with pixel 0 */
+    given.essential = ((const image_layout *)plan->layout)->bases[degree];
   }
   if (degree == 0 || degree == plan->dual) {
     const basin_graph graph = cubical_basins(self, &part->grid, ranks, degree == plan->dual);
     given.rows = graph.basins;
-    given.columns = graph.passes;
+    given.columns = graph.saddles;
   } else if (degree < part->grid.axes) { /* degree 1 of a volume */
     given.rows = cubical_layer(self, &part->grid, 1);
     given.columns = cubical_layer(self, &part->grid, 2);
-    given.left_out = cubical_drains(self, &part->grid, ranks, &given.rows);
+    given.cleared = cubical_drains(self, &part->grid, ranks, &given.rows);
   }
   return given;
 }
 
 /* The degrees of an image are independent, so each is a task. */
 static void solve_degree(worker *self, void *context, int64_t index) {
-  const crop *const part = context;
+  const image_tile *const part = context;
   const int32_t degree = (int32_t)index;
-  const generators *const table = &part->pixels.table;
-  const ranking ranks = stage_ranks(self, part->work, &part->pixels, degree);
+  const function_table *const table = &part->pixels.table;
+  const ranking ranks = tile_task_ranks(self, part->work, &part->pixels, degree);
   const degree_input given = cells_in_degree(self, part, &ranks, degree);
   const block problem = first_block(self, &given, &ranks);
   row_key *const keys = arena_take(&self->stack, (size_t)given.rows.count, sizeof(row_key));
   for (int32_t r = 0; r < problem.boundary.row_count; r++) {
     const span row = problem.rows[r];
-    keys[r] = (row_key){generator_cell(table, row.item[0]),
-                        generator_cell(table, row.item[row.count - 1])};
+    keys[r] =
+        (row_key){function_cell(table, row.item[0]), function_cell(table, row.item[row.count - 1])};
   }
-  stage_settle(
+  tile_task_solve(
       self, part->work,
       (tile_block){degree, &part->pixels, problem, keys, NULL, arena_save(&self->scratch)});
 }
 
-static void solve_smallest(worker *self, const stage *work) {
-  const picture *const image = work->plan->layout;
-  const window view = tiling_window(&image->tiles, &work->box);
-  const int32_t *const cell = window_cells(&self->stack, &view);
-  crop part = {work, view.grid, stage_sample(self, work, cell, view.grid.pixels)};
+static void solve_smallest(worker *self, const tile_task *work) {
+  const image_layout *const image = work->plan->layout;
+  const tile_pixels view = tile_pixels_of(&image->tiles, &work->box);
+  const int32_t *const cell = tile_pixel_indices(&self->stack, &view);
+  image_tile part = {work, view.grid, tile_task_functions(self, work, cell, view.grid.pixels)};
   worker_for(self, work->plan->degrees, solve_degree, &part);
 }
 
-const mosaic *image_mosaic(worker *self, const filtration *input, int32_t degrees, int32_t pixels) {
-  picture *const image = arena_take(&self->stack, 1, sizeof(picture));
-  image->tiles = tiling_of(input->extent, pixels > 0 ? pixels : TILE_PIXELS);
+const tile_plan *image_tile_plan(worker *self, const filtration *input, int32_t degrees,
+                                 int32_t pixels) {
+  image_layout *const image = arena_take(&self->stack, 1, sizeof(image_layout));
+  image->tiles = image_tiling_create(input->extent, pixels > 0 ? pixels : TILE_PIXELS);
   image->bases = point_homology(self, degrees);
   const int32_t axes = image->tiles.image.axes;
-  const mosaic plan = {.input = input,
-                       .degrees = degrees,
-                       .dual = axes > 1 ? axes - 1 : NONE,
-                       .whole = image->tiles.whole,
-                       .layout = image,
-                       .solve_smallest = solve_smallest,
-                       .name_shared = name_shared};
-  return arena_copy(&self->stack, &plan, 1, sizeof(mosaic));
+  const tile_plan plan = {.input = input,
+                          .degrees = degrees,
+                          .dual = axes > 1 ? axes - 1 : NONE,
+                          .whole = image->tiles.whole,
+                          .layout = image,
+                          .solve_smallest = solve_smallest,
+                          .name_shared = name_shared};
+  return arena_copy(&self->stack, &plan, 1, sizeof(tile_plan));
 }

@@ -8,26 +8,26 @@
 #include "tiling/tile.h"
 
 typedef struct {
-  lattice image;
+  pixel_grid image;
   tile whole;
-} tiling;
+} image_tiling;
 
 /* The smallest tiles have at most so many pixels, if that can be. */
-tiling tiling_of(const int32_t extent[3], int32_t most);
+image_tiling image_tiling_create(const int32_t extent[3], int32_t most);
 
 /* The pixels of a tile. */
 typedef struct {
-  const lattice *image;
+  const pixel_grid *image;
   int32_t origin[3];
-  lattice grid;
-} window;
+  pixel_grid grid;
+} tile_pixels;
 
-window tiling_window(const tiling *all, const tile *box);
+tile_pixels tile_pixels_of(const image_tiling *all, const tile *box);
 
 /* The index in the image of each pixel, and then NONE. */
-const int32_t *window_cells(arena *pool, const window *view);
+const int32_t *tile_pixel_indices(arena *pool, const tile_pixels *view);
 
 /* Whether a cube lies on a seam. Its first and last pixels are given as indices in the image. */
-bool window_shares(const window *view, int32_t first, int32_t last);
+bool tile_shares_cube(const tile_pixels *view, int32_t first, int32_t last);
 
 #endif

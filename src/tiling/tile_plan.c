@@ -7,95 +7,98 @@
 enum { GROWTH = 8 };
 
 /* Of some tiles, degree by degree and then tile by tile. The drafts are renamed. */
-typedef struct answers {
+typedef struct tile_results {
   int32_t count;
   draft *drafts;
-  remnant *remnants;
-} answers;
+  shared_blocks *shared;
+} tile_results;
 
-static answers no_answers(arena *pool, const mosaic *plan, int32_t count) {
+static tile_results no_results(arena *pool, const tile_plan *plan, int32_t count) {
   const size_t slots = (size_t)plan->degrees * (size_t)count;
-  return (answers){count, arena_zeros(pool, slots, sizeof(draft)),
-                   arena_zeros(pool, slots, sizeof(remnant))};
+  return (tile_results){count, arena_zeros(pool, slots, sizeof(draft)),
+                        arena_zeros(pool, slots, sizeof(shared_blocks))};
 }
 
-static int64_t slot_of(const stage *work, int64_t degree) {
+static int64_t slot_of(const tile_task *work, int64_t degree) {
   return degree * work->out->count + work->index;
 }
 
-sample stage_sample(worker *self, const stage *work, const int32_t *cell, int32_t count) {
-  sample made;
-  made.table = filtration_generators(self, work->plan->input, work->simplex, cell, count);
-  int32_t *const twin = arena_indices(&self->stack, (size_t)made.table.count);
-  made.twin = twin;
-  made.ranks = ranking_at_vertices(self, &made.table, twin);
+ranked_functions tile_task_functions(worker *self, const tile_task *work, const int32_t *cell,
+                                     int32_t count) {
+  ranked_functions made;
+  made.table = filtration_functions(self, work->plan->input, work->simplex, cell, count);
+  int32_t *const first_equal = arena_indices(&self->stack, (size_t)made.table.count);
+  made.first_equal = first_equal;
+  made.ranks = ranking_at_vertices(self, &made.table, first_equal);
   return made;
 }
 
-ranking stage_ranks(worker *self, const stage *work, const sample *values, int32_t degree) {
+ranking tile_task_ranks(worker *self, const tile_task *work, const ranked_functions *values,
+                        int32_t degree) {
   return degree == work->plan->dual ? ranking_reversed(&self->stack, &values->ranks)
                                     : values->ranks;
 }
 
-void stage_settle(worker *self, const stage *work, tile_block given) {
-  const generators *const table = &given.values->table;
+void tile_task_solve(worker *self, const tile_task *work, tile_block given) {
+  const function_table *const table = &given.values->table;
   work->plan->name_shared(work, given.degree, given.keys, &given.problem);
   draft own = {0};
-  remnant rest = {0};
-  const family common = {table, given.values->twin, given.degree == work->plan->dual};
+  shared_blocks rest = {0};
+  const function_context common = {table, given.values->first_equal,
+                                   given.degree == work->plan->dual};
   const region area = region_of_simplex(&self->stack, table->width);
-  const setting place = {&common, &area, 0, &own};
-  buffer knots = simplify(self, &place, given.problem, given.cancelled);
-  knot *const list = knots.data;
+  const block_context place = {&common, &area, 0, &own};
+  buffer blocks = simplify(self, &place, given.problem, given.paired);
+  independent_block *const list = blocks.data;
   int32_t kept = 0;
-  for (int32_t i = 0; i < knots.count; i++) {
+  for (int32_t i = 0; i < blocks.count; i++) {
     if (list[i].shared) {
-      remnant_add(self, &rest, &list[i].problem, given.keys, table);
+      shared_blocks_add(self, &rest, &list[i].problem, given.keys, table);
     } else {
       list[kept++] = list[i];
     }
   }
-  knots.count = kept;
+  blocks.count = kept;
   arena_restore(&self->scratch, given.spent);
-  solve_knots(self, &place, &knots);
+  solve_blocks(self, &place, &blocks);
   draft_rename(&own, table);
-  work->out->remnants[slot_of(work, given.degree)] = rest;
+  work->out->shared[slot_of(work, given.degree)] = rest;
   work->out->drafts[slot_of(work, given.degree)] = own;
 }
 
 /* A larger tile, and its parts. */
 typedef struct {
-  const stage *work;
+  const tile_task *work;
   const tile *parts;
-  answers inside;
-} assembly;
+  tile_results inside;
+} tile_with_parts;
 
-static void solve_remnants(worker *self, void *context, int64_t degree) {
-  const assembly *const all = context;
-  const stage *const work = all->work;
+static void solve_shared_blocks(worker *self, void *context, int64_t degree) {
+  const tile_with_parts *const all = context;
+  const tile_task *const work = all->work;
   const int32_t count = all->inside.count;
   const arena_mark before = arena_save(&self->scratch);
-  quilt whole = remnants_join(self, all->inside.remnants + degree * count, count);
-  const sample values = stage_sample(self, work, whole.cell, whole.count);
-  whole.problem.ranks = stage_ranks(self, work, &values, (int32_t)degree);
-  stage_settle(self, work,
-               (tile_block){(int32_t)degree, &values, whole.problem, whole.keys, NULL, before});
+  merged_block whole = shared_blocks_merge(self, all->inside.shared + degree * count, count);
+  const ranked_functions values = tile_task_functions(self, work, whole.cell, whole.count);
+  whole.problem.ranks = tile_task_ranks(self, work, &values, (int32_t)degree);
+  tile_task_solve(self, work,
+                  (tile_block){(int32_t)degree, &values, whole.problem, whole.keys, NULL, before});
   for (int32_t t = 0; t < count; t++) {
     draft_absorb(self, &work->out->drafts[slot_of(work, degree)],
                  &all->inside.drafts[degree * count + t]);
   }
 }
 
-static void solve_tile(worker *self, const stage *work);
+static void solve_tile(worker *self, const tile_task *work);
 
 static void solve_part(worker *self, void *context, int64_t index) {
-  const assembly *const all = context;
-  const stage *const work = all->work;
-  solve_tile(self,
-             &(stage){work->plan, work->simplex, all->parts[index], &all->inside, (int32_t)index});
+  const tile_with_parts *const all = context;
+  const tile_task *const work = all->work;
+  solve_tile(self, &(tile_task){work->plan, work->simplex, all->parts[index], &all->inside,
+                                (int32_t)index});
 }
 
-static void solve_tile(worker *self, const stage *work) {
+static void solve_tile(worker *self, const tile_task *work) {
   const int32_t size = tile_size(&work->box);
   if (size == 1) {
     work->plan->solve_smallest(self, work);
@@ -105,30 +108,30 @@ static void solve_tile(worker *self, const stage *work) {
   while (most <= (size - 1) / GROWTH) {
     most *= GROWTH;
   }
-  assembly all = {.work = work};
+  tile_with_parts all = {.work = work};
   const int32_t count = tile_divide(&self->stack, &work->box, most, &all.parts);
-  all.inside = no_answers(&self->stack, work->plan, count);
+  all.inside = no_results(&self->stack, work->plan, count);
   worker_for(self, count, solve_part, &all);
-  worker_for(self, work->plan->degrees, solve_remnants, &all);
+  worker_for(self, work->plan->degrees, solve_shared_blocks, &all);
 }
 
 typedef struct {
-  const stage *work;
+  const tile_task *work;
   tree *trees;
-} ending;
+} tree_finisher;
 
 static void finish_degree(worker *self, void *context, int64_t degree) {
-  const ending *const last = context;
-  const stage *const work = last->work;
+  const tree_finisher *const last = context;
+  const tile_task *const work = last->work;
   last->trees[degree] =
       draft_finish_renamed(self, &work->out->drafts[degree], work->plan->input, work->simplex);
 }
 
-void mosaic_build(worker *self, const mosaic *plan, int32_t simplex, tree *trees) {
+void tile_plan_build(worker *self, const tile_plan *plan, int32_t simplex, tree *trees) {
   const arena_mark mark = arena_save(&self->stack);
-  const answers whole = no_answers(&self->stack, plan, 1);
-  const stage work = {plan, simplex, plan->whole, &whole, 0};
+  const tile_results whole = no_results(&self->stack, plan, 1);
+  const tile_task work = {plan, simplex, plan->whole, &whole, 0};
   solve_tile(self, &work);
-  worker_for(self, plan->degrees, finish_degree, &(ending){&work, trees});
+  worker_for(self, plan->degrees, finish_degree, &(tree_finisher){&work, trees});
   arena_restore(&self->stack, mark);
 }

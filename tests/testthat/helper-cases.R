@@ -234,7 +234,7 @@ expect_property <- function(count, holds) {
 
 # Runs code with images and listed complexes cut into tiles of about so many pixels or cells.
 in_tiles <- function(size, code) {
-  hooks <- asNamespace("pdbundle")$faults
+  hooks <- asNamespace("pdbundle")$test_hooks
   hooks$tile_cells <- as.integer(size)
   on.exit(hooks$tile_cells <- 0L)
   code

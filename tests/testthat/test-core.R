@@ -31,22 +31,22 @@ core_calls <- function() {
 }
 
 test_that("each allocation may fail, with a clean error, and all is well afterwards", {
-  withr::defer(faults$allocation <- NULL)
+  withr::defer(test_hooks$allocation <- NULL)
   withr::local_options(pdbundle.threads = 1)
   for (call in core_calls()) {
     expected <- call()
-    faults$allocation <- 0
+    test_hooks$allocation <- 0
     repeat {
-      faults$allocation <- faults$allocation + 1
+      test_hooks$allocation <- test_hooks$allocation + 1
       outcome <- tryCatch(call(), pdbundle_error_limit = conditionMessage)
       if (!is.character(outcome)) {
         break
       }
       expect_match(outcome, "The system refused a request")
     }
-    expect_gt(faults$allocation, 1)
+    expect_gt(test_hooks$allocation, 1)
     expect_identical(outcome, expected)
-    faults$allocation <- NULL
+    test_hooks$allocation <- NULL
   }
 })
 
@@ -148,7 +148,7 @@ test_that("an error in R while the core runs comes through, and the core stops",
     calls <<- calls + 1
     stop("Enough.")
   }
-  recipe <- list(degrees = 2L, method = "split")
-  expect_error(build_part(noise_filtration(60), recipe, 2L, complain), "Enough")
+  spec <- list(degrees = 2L, method = "split")
+  expect_error(build_part(noise_filtration(60), spec, 2L, complain), "Enough")
   expect_identical(calls, 1)
 })

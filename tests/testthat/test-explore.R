@@ -52,7 +52,7 @@ test_that("users' names stay text", {
   name <- "<script>alert(1)</script>"
   base <- do.call(base_grid, stats::setNames(list(0:1), name))
   request <- bundle_request(pd_bundle(dust(rbind(1:2), base)), NULL, 0)
-  page <- as.character(viewer_page(request, viewer_stage(base), "total"))
+  page <- as.character(viewer_page(request, viewer_layout(base), "total"))
   expect_match(page, "&lt;script&gt;alert", fixed = TRUE)
   expect_false(grepl(name, page, fixed = TRUE))
 })

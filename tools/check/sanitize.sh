@@ -10,7 +10,7 @@ for sanitizers in address,undefined thread; do
   flags=(clang -O1 -g -pthread "-fsanitize=$sanitizers" -fno-sanitize-recover=all)
   folder=$scratch/$sanitizers
   compile "$folder" "${flags[@]}" -- $(hosted_sources) tools/core/{replay,invariants}.c
-  "${flags[@]}" "$folder"/*.o -Wl,--wrap=vineyard_transpose,--wrap=chart_arrange -lm -o "$folder/replay"
+  "${flags[@]}" "$folder"/*.o -Wl,--wrap=vineyard_transpose,--wrap=dcel_arrange -lm -o "$folder/replay"
   echo "Sanitizers: $sanitizers"
   sanitized "$folder/replay" "$scratch/all" 4
   sanitized "$folder/replay" "$scratch/small" 3 faults

@@ -27,13 +27,13 @@ SEXP call_list_like(SEXP parent, R_xlen_t position, SEXP model) {
 typedef struct {
   call current;
   void (*body)(const call *);
-} errand;
+} hosted_call;
 
 static void run_body(worker *self, void *context, int64_t index) {
   (void)index;
-  errand *const chore = context;
-  chore->current.self = self;
-  chore->body(&chore->current);
+  hosted_call *const hosted = context;
+  hosted->current.self = self;
+  hosted->body(&hosted->current);
 }
 
 status host_run(SEXP recorded, const job_options *options, SEXP *result) {
@@ -42,16 +42,16 @@ status host_run(SEXP recorded, const job_options *options, SEXP *result) {
     const char *name;
     void (*body)(const call *);
   } ENTRIES[] = {FOR_EACH_ENTRY(NAME_AND_BODY)};
-  errand chore = {{NULL, field(recorded, "arguments"), host_vector(VECSXP, 1), NULL}, NULL};
+  hosted_call hosted = {{NULL, field(recorded, "arguments"), host_vector(VECSXP, 1), NULL}, NULL};
   for (size_t i = 0; i < sizeof(ENTRIES) / sizeof(ENTRIES[0]); i++) {
     if (strcmp(ENTRIES[i].name, CHAR(STRING_ELT(field(recorded, "routine"), 0))) == 0) {
-      chore.body = ENTRIES[i].body;
+      hosted.body = ENTRIES[i].body;
     }
   }
   job *const work = job_create(options);
-  host_check(work != NULL && chore.body != NULL, "the routine can be run");
-  const status outcome = job_run(work, run_body, &chore);
+  host_check(work != NULL && hosted.body != NULL, "the routine can be run");
+  const status outcome = job_run(work, run_body, &hosted);
   job_destroy(work);
-  *result = chore.current.holder;
+  *result = hosted.current.holder;
   return outcome;
 }

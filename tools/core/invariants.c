@@ -7,8 +7,8 @@
 
 void real_transpose(vineyard *state, int32_t i) __asm__("__real_vineyard_transpose");
 void checked_transpose(vineyard *state, int32_t i) __asm__("__wrap_vineyard_transpose");
-void real_arrange(arena *pool, chart *map) __asm__("__real_chart_arrange");
-void checked_arrange(arena *pool, chart *map) __asm__("__wrap_chart_arrange");
+void real_arrange(arena *pool, dcel *map) __asm__("__real_dcel_arrange");
+void checked_arrange(arena *pool, dcel *map) __asm__("__wrap_dcel_arrange");
 
 static invariant_counts counts;
 
@@ -65,19 +65,19 @@ void checked_transpose(vineyard *state, int32_t i) {
   }
 }
 
-void checked_arrange(arena *pool, chart *map) {
+void checked_arrange(arena *pool, dcel *map) {
   real_arrange(pool, map);
   if (map->table.width < 3) {
     return;
   }
   for (int32_t e = 0; e < map->edge_count; e++) {
-    const half_edge *const edge = chart_edge(map, e);
-    const half_edge *const next = edge->polygon == NONE ? NULL : chart_edge(map, edge->next);
+    const half_edge *const edge = dcel_edge(map, e);
+    const half_edge *const next = edge->polygon == NONE ? NULL : dcel_edge(map, edge->next);
     host_check(next == NULL || (next->previous == e && next->polygon == edge->polygon &&
-                                next->origin == chart_edge(map, e ^ 1)->origin),
+                                next->origin == dcel_edge(map, e ^ 1)->origin),
                "half-edges go round their polygon");
   }
   host_check(map->point_count - map->edge_count / 2 + map->polygon_count == 1, "V - E + F = 1");
   host_check(map->polygon_count <= map->most_polygons, "polygons are within their bound");
-  counts.charts++;
+  counts.dcels++;
 }

@@ -39,10 +39,10 @@ int main(int count, char **words) {
     }
   }
   const invariant_counts checked = invariants_checked();
-  host_check(checked.transpositions > 0 && checked.charts > 0, "the invariants were looked at");
+  host_check(checked.transpositions > 0 && checked.dcels > 0, "the invariants were looked at");
   printf("%ld calls, %lld failed allocations, D = RU after %lld transpositions, %lld charts\n",
          (long)XLENGTH(calls), (long long)failures, (long long)checked.transpositions,
-         (long long)checked.charts);
+         (long long)checked.dcels);
   host_free(calls);
   return 0;
 }

@@ -149,7 +149,7 @@ static int32_t true_sign(const rationals *weight, const plane *cut, int32_t widt
   return sign;
 }
 
-static void tally(trial *with, int32_t found, int32_t truth) {
+static void group_summary(trial *with, int32_t found, int32_t truth) {
   with->decisions++;
   with->zeros += truth == 0;
   with->wrong += (found > 0) != (truth > 0) || (found < 0) != (truth < 0);
@@ -160,14 +160,14 @@ static void check_straight(trial *with, const corner *point, const plane *cut, i
     return;
   }
   const plane *const planes[3] = {point->from.planes[0], point->from.planes[1], cut};
-  straight lines[3];
+  triangle_line lines[3];
   for (int32_t i = 0; i < 3; i++) {
     if (planes[i]->offset != NULL) {
       return;
     }
-    lines[i] = straight_between(planes[i]->plus, planes[i]->minus);
+    lines[i] = triangle_line_between(planes[i]->plus, planes[i]->minus);
   }
-  tally(with, straight_sign(with->self, &lines[0], &lines[1], &lines[2]), truth);
+  group_summary(with, triangle_line_sign(with->self, &lines[0], &lines[1], &lines[2]), truth);
 }
 
 static void check_corner(trial *with, const corner *point, const corner *other) {
@@ -177,22 +177,22 @@ static void check_corner(trial *with, const corner *point, const corner *other) 
   true_weights(point, &weight[0]);
   true_weights(other, &weight[1]);
   for (int32_t i = 0; i < with->width; i++) {
-    tally(with, corner_compare(with->self, point, i, other, i),
-          mpq_cmp(weight[0].at[i], weight[1].at[i]));
+    group_summary(with, corner_compare(with->self, point, i, other, i),
+                  mpq_cmp(weight[0].at[i], weight[1].at[i]));
     with->wrong += mpq_sgn(weight[0].at[i]) < 0;
   }
   int32_t rank[FUNCTIONS];
-  const generators table = {FUNCTIONS, with->width, with->values, NULL};
+  const function_table table = {FUNCTIONS, with->width, with->values, NULL};
   ranking_at_corner(with->self, &table, &(ranking){.count = FUNCTIONS}, point, rank);
   for (int32_t f = 0; f < FUNCTIONS; f++) {
     const plane *const cut = draw_plane(with);
     const int32_t truth = true_sign(weight, cut, with->width);
-    tally(with, corner_sign(with->self, point, cut), truth);
+    group_summary(with, corner_sign(with->self, point, cut), truth);
     check_straight(with, point, cut, truth);
     with->unknown += corner_quick_sign(point, cut) == SIGN_UNKNOWN;
     const int32_t g = below(with, FUNCTIONS);
     const plane between = {function_of(with, f), function_of(with, g), NULL};
-    tally(with, rank[f] - rank[g], true_sign(weight, &between, with->width));
+    group_summary(with, rank[f] - rank[g], true_sign(weight, &between, with->width));
   }
   close_row(&weight[0]);
   close_row(&weight[1]);
