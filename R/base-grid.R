@@ -47,15 +47,6 @@ read_axis <- function(values, type, what) {
   numbers
 }
 
-# In lexicographic order, one in each row.
-permutations <- function(count) {
-  if (count == 1) {
-    return(matrix(1L))
-  }
-  rest <- permutations(count - 1)
-  do.call(rbind, lapply(seq_len(count), function(first) cbind(first, rest + (rest >= first))))
-}
-
 # A simplex climbs from the lowest corner of its box along one axis after another. The core
 # relies on this order of simplices and vertices: see src/geometry/base.h.
 grid_cells <- function(axes) {

@@ -88,3 +88,7 @@ fail_outside <- function(point, rows, base, arg) {
     kind = "outside"
   )
 }
+
+parameter_matrix <- function(table, base) {
+  do.call(cbind, read_points(table, base))
+}

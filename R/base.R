@@ -1,6 +1,3 @@
-# A base simplex has at most one vertex more than this, as in src/geometry/corner.h.
-base_dimension_limit <- 6L
-
 new_base <- function(kind, vertices, types, cells, ...) {
   dimnames(vertices) <- list(NULL, names(types))
   new_object(
@@ -22,10 +19,6 @@ rounding_tolerance <- function(vertices) {
   tolerance <- 1e-10 * (ends[2, ] - ends[1, ]) +
     8 * .Machine$double.eps * pmax(abs(ends[1, ]), abs(ends[2, ]))
   ifelse(tolerance > 0, tolerance, max(tolerance, .Machine$double.xmin))
-}
-
-base_dimension <- function(base) {
-  ncol(base$cells) - 1L
 }
 
 check_base_dimension <- function(dimension) {
@@ -104,10 +97,6 @@ base_extent <- function(base) {
     if (base$kind == "grid") "a grid over" else "a mesh within",
     paste(names(ends), ends, collapse = ", ")
   )
-}
-
-counted <- function(count, one, many = paste0(one, "s")) {
-  paste(format_count(count), if (count == 1) one else many)
 }
 
 base_size <- function(base) {

@@ -119,3 +119,9 @@ from_worker <- function(result) {
     }
   })
 }
+
+build_part <- function(filtration, spec, threads = default_threads(), progress = NULL) {
+  advice <- kind_of(filtration)$advice
+  input <- list(filtration = filtration, tile_cells = test_hooks$tile_cells)
+  call_core(C_build, c(input, spec), advice, threads, progress)
+}

@@ -74,20 +74,6 @@ read_fixed <- function(fixed, base) {
   }, fixed, names(fixed))
 }
 
-# The value of every cell at some base vertices.
-cell_values <- function(bundle, filtration, vertices) {
-  filtration <- load_fibers(filtration, vertices)
-  if (filtration$kind != "rips") {
-    return(lapply(filtration$fibers[vertices], as.vector))
-  }
-  advice <- "Use fewer points."
-  expect_memory(8 * count_cells(bundle) * length(vertices), advice)
-  filtration$fibers <- filtration$fibers[vertices]
-  filtration$base <- list(vertices = matrix(0, length(vertices)), cells = matrix(1L, 1, 2))
-  count <- as.integer(count_cells(bundle))
-  call_core(C_cell_values, list(filtration = filtration, count = count), advice)
-}
-
 # A sum of products keeps each face no later than its cofaces, whatever the rounding. Clamping keeps
 # that too, and keeps constants constant.
 blend_fibers <- function(bundle, parents, weights) {

@@ -93,16 +93,6 @@ bundle_spec <- function(bundle) {
   list(degrees = nrow(bundle$trees), method = bundle$method)
 }
 
-build_part <- function(filtration, spec, threads = default_threads(), progress = NULL) {
-  advice <- switch(filtration$kind,
-    rips = "Use fewer points, a lower {.arg threshold} or {.arg max_dimension}, or a finer base.",
-    image = "Use smaller images, a lower {.arg max_dimension}, or a finer base.",
-    "Use a smaller complex, a lower {.arg max_dimension}, or a finer base."
-  )
-  input <- list(filtration = filtration, tile_cells = test_hooks$tile_cells)
-  call_core(C_build, c(input, spec), advice, threads, progress)
-}
-
 tree_sizes <- function(bundle) {
   size <- function(tree) if (is.list(tree) && length(tree) == 5) lengths(tree) else fail_damaged()
   sizes <- vapply(bundle$trees, size, double(5))

@@ -54,19 +54,3 @@ fail_in_core <- function(status, detail, advice) {
     fail_damaged()
   )
 }
-
-memory_limit <- function() {
-  limit <- getOption("pdbundle.memory_limit")
-  if (is.null(limit)) {
-    return(8e9)
-  }
-  check_number(limit, "options(pdbundle.memory_limit)", least = 1, infinite = TRUE)
-}
-
-default_threads <- function() {
-  check_threads(getOption("pdbundle.threads", 2L), "options(pdbundle.threads)")
-}
-
-check_threads <- function(threads, arg) {
-  min(check_whole(threads, arg, least = 1), 256L)
-}

@@ -71,28 +71,11 @@ need_package <- function(package, purpose) {
   }
 }
 
-format_bytes <- function(bytes) {
-  units <- c("bytes", "kB", "MB", "GB", "TB", "PB")
-  power <- max(0, min(floor(log10(bytes) / 3), length(units) - 1))
-  paste(format(signif(bytes / 1000^power, 2)), units[power + 1])
-}
-
-format_count <- function(count) {
-  format(count, big.mark = ",", scientific = any(count >= 1e15), trim = TRUE)
-}
-
-fail_over_limit <- function(bytes, advice) {
-  fail(
-    "This needs an estimated {format_bytes(bytes)} of memory or more, and the limit is
-     {format_bytes(memory_limit())}.",
-    i = advice,
-    i = "Or raise the limit, in bytes, with {.code options(pdbundle.memory_limit = )}.",
-    kind = "limit"
-  )
-}
-
-expect_memory <- function(bytes, advice) {
-  if (bytes > memory_limit()) {
-    fail_over_limit(bytes, advice)
+# A class that came from a saved file has no methods until its package is loaded.
+load_class_package <- function(x) {
+  if (inherits(x, "integer64")) {
+    need_package("bit64", "Reading 64-bit integers")
+  } else if (inherits(attr(x, "units"), "symbolic_units")) {
+    need_package("units", "Reading numbers with units")
   }
 }

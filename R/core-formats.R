@@ -90,10 +90,6 @@ is_matrix_of <- function(x, type) {
   typeof(x) == type && is.matrix(x) && prod(dim(x)) == length(x)
 }
 
-is_one_of <- function(x, choices) {
-  is.character(x) && length(x) == 1 && match(x, choices, 0L) > 0L
-}
-
 require_sound <- function(...) {
   sound <- all(...)
   if (is.na(sound) || !sound) {
@@ -122,61 +118,22 @@ check_base <- function(base, arg = "base", quick = FALSE) {
   }
 }
 
-check_filtration <- function(filtration, arg = "filtration", quick = FALSE) {
-  filtration <- check_object(filtration, "pd_filtration", arg, "a {.code fibered_*()} function")
-  require_sound(
-    inherits(filtration[["base"]], "pd_base"),
-    is_one_of(filtration[["kind"]], c("simplicial", "image", "rips")),
-    rlang::is_bool(filtration[["superlevel"]]),
-    rlang::is_bool(filtration[["by_simplex"]]),
-    rlang::is_scalar_double(filtration[["threshold"]]) && !is.na(filtration$threshold),
-    rlang::is_scalar_integer(filtration[["size"]]) && filtration$size > 0,
-    is.list(filtration[["fibers"]])
-  )
-  check_base(filtration$base, quick = quick)
-  if (!quick) {
-    held <- if (is_deferred(filtration)) filtration$fibers[1] else filtration$fibers
-    require_sound(
-      length(filtration$fibers) == nrow(filtration$base$vertices),
-      vapply(held, is.double, logical(1)),
-      lengths(held) == filtration$size | filtration$kind == "rips",
-      lengths(held) >= filtration$size - 1,
-      rlang::is_string(filtration[["reader"]]),
-      !is_deferred(filtration) || is_sound_source(filtration$deferred),
-      is_sound_complex(filtration)
-    )
-  }
+# A base simplex has at most one vertex more than this, as in src/geometry/corner.h.
+base_dimension_limit <- 6L
+
+base_dimension <- function(base) {
+  ncol(base$cells) - 1L
 }
 
-is_sound_source <- function(source) {
-  is.list(source) && is.function(source[["data"]]) && rlang::is_string(source[["arg"]])
+# Each `$` on an object with a class searches for a method, which a one-point query would feel.
+plain_base <- function(bundle) {
+  unclass(.subset2(.subset2(bundle, "filtration"), "base"))
 }
 
-is_sound_complex <- function(filtration) {
-  is_sound_layer <- function(layer, size) {
-    is.list(layer) && is_matrix_of(layer[["vertices"]], "integer") &&
-      is_matrix_of(layer[["generators"]], "integer") &&
-      identical(dim(layer$vertices), c(size, ncol(layer$generators))) &&
-      all(is_whole(range(layer$generators, 0), 0, filtration$size - 1))
-  }
-  layers <- filtration[["layers"]]
-  extent <- filtration[["extent"]]
-  switch(filtration$kind,
-    simplicial = is.list(layers) && length(layers) > 0 &&
-      all(mapply(is_sound_layer, layers, seq_along(layers))),
-    image = is.integer(extent) && length(extent) %in% 1:3 && prod(extent) == filtration$size,
-    rips = is_one_of(filtration[["missing"]], c("error", "drop", "absent")) &&
-      length(filtration[["labels"]]) %in% c(filtration$size, if (filtration$missing == "error") 0)
-  )
+is_deferred <- function(filtration) {
+  !is.null(filtration[["deferred"]])
 }
 
-check_bundle <- function(bundle, arg = "bundle", quick = FALSE) {
-  bundle <- check_object(bundle, "pd_bundle", arg, "{.fn pd_bundle}")
-  require_sound(
-    inherits(bundle[["filtration"]], "pd_filtration"),
-    is_one_of(bundle[["method"]], c("split", "arrangement")),
-    is_matrix_of(bundle[["trees"]], "list") && length(bundle$trees) > 0
-  )
-  check_filtration(bundle$filtration, quick = quick)
-  require_sound(ncol(bundle$trees) == nrow(plain_base(bundle)$cells))
+held_fibers <- function(filtration) {
+  if (is_deferred(filtration)) filtration$fibers[1] else filtration$fibers
 }

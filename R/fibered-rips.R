@@ -99,7 +99,7 @@ fibered_rips <- function(data, base = NULL, threshold = Inf, interpolate = c("ed
   fibers <- Map(function(cloud, rows) {
     cloud_fiber(filtration, cloud, rows[clouds$kept])
   }, clouds$each, clouds$rows)
-  filtration$mask <- masked_cells(filtration, fibers[[1]])
+  filtration$mask <- kind_of(filtration)$masked_cells(fibers[[1]])
   filtration$fibers <- lapply(seq_along(fibers), function(vertex) {
     check_mask(filtration, fibers[[vertex]], place_of(source, vertex))
   })

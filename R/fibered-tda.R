@@ -26,37 +26,3 @@ fibered_tda <- function(filtrations, base) {
   )
   add_fibers(filtration, source)
 }
-
-as_tda_filtration <- function(value, what) {
-  if (!is.list(value) || !is.list(value[["cmplx"]]) || !rlang::is_bool(value[["increasing"]])) {
-    fail("{what} must be a list with {.field cmplx}, {.field values} and {.field increasing}.")
-  }
-  value
-}
-
-read_tda_values <- function(filtration, value, what) {
-  value <- as_tda_filtration(value, what)
-  if (value$increasing == filtration$superlevel) {
-    fail("{what} differs from the first filtration in {.field increasing}.")
-  }
-  given <- read_values(filtration, value[["values"]], length(value$cmplx), "simplex", what)
-  groups <- by_size(read_simplices(value$cmplx, "cmplx", repeats = "keep"))
-  values <- double(filtration$size)
-  common <- 0
-  for (q in seq_len(min(length(groups), length(filtration$layers)))) {
-    layer <- filtration$layers[[q]]
-    earliest <- order(given[groups[[q]]$number], decreasing = filtration$superlevel)
-    rows <- earliest[match_rows(t(layer$vertices), groups[[q]]$sorted[earliest, , drop = FALSE])]
-    values[layer$generators + 1L] <- given[groups[[q]]$number[rows]]
-    common <- common + sum(!is.na(rows))
-  }
-  count <- sum(vapply(groups, function(group) max(row_ranks(group$sorted), 0L), integer(1)))
-  wanted <- count_simplices(filtration$layers)
-  if (common != wanted || count != wanted) {
-    fail(
-      "{what} has {count} simplices, and {common} of the {wanted} of the first filtration.",
-      i = "All must be on one complex. For point clouds, use {.fn fibered_rips}."
-    )
-  }
-  read_simplex_values(filtration, values, what)
-}

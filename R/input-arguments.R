@@ -3,14 +3,6 @@
 # The core needs the difference of any two values to be finite.
 value_limit <- 1e307
 
-describe <- function(x) {
-  if (is.atomic(x) && length(x) == 1 && !is.object(x) && !is.array(x)) {
-    return(deparse(x))
-  }
-  class <- if (is.array(x) && !is.object(x)) paste(typeof(x), class(x)[1]) else class(x)[1]
-  if (is.null(x)) "NULL" else paste0("<", class, "> of length ", length(x))
-}
-
 check_flag <- function(x, arg) {
   if (!rlang::is_bool(x)) {
     fail("{.arg {arg}} must be TRUE or FALSE, not {describe(x)}.")
@@ -72,11 +64,6 @@ check_values <- function(x, what, place = function(i) paste("position", i)) {
   }
 }
 
-# UTF-8, with bytes from a file in some other encoding shown by their codes.
-readable <- function(text) {
-  iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
-}
-
-quoted <- function(name) {
-  paste0("`", readable(name), "`")
+is_one_of <- function(x, choices) {
+  is.character(x) && length(x) == 1 && match(x, choices, 0L) > 0L
 }

@@ -150,30 +150,6 @@ match_individuals <- function(cloud, size, labels, what) {
   NULL
 }
 
-read_cloud <- function(filtration, value, what) {
-  form <- lapply(
-    c(id = "id", coords = "coords", missing = "missing", unit = "unit"),
-    function(name) {
-      filtration[[name]]
-    }
-  )
-  form$parameters <- names(filtration$base$types)
-  # The function that refines the bundle of a long table need not give its columns.
-  for (role in if (length(filtration$fibers) > 0) c("id", "coords")) {
-    form[role] <- list(if (all(form[[role]] %in% colnames(value))) form[[role]])
-  }
-  cloud <- as_cloud(value, what, form)
-  if (filtration$missing == "error" && is.null(form$id)) {
-    rows <- match_individuals(cloud, filtration$size, filtration$labels, what)
-  } else {
-    rows <- find_individuals(cloud, filtration$labels)
-    if (filtration$missing != "absent" && anyNA(rows)) {
-      fail("{what} lacks individual {.val {filtration$labels[is.na(rows)][1]}}.")
-    }
-  }
-  cloud_fiber(filtration, cloud, rows)
-}
-
 cloud_labels <- function(cloud) {
   if (is.null(cloud$labels)) as.character(seq_len(cloud$size)) else cloud$labels
 }
@@ -214,32 +190,4 @@ gather_clouds <- function(source, form) {
   present <- matrix(!is.na(unlist(rows)), length(labels))
   kept <- settle_missing(present, labels, source$base, form$missing)
   list(each = each, rows = rows, labels = labels, kept = kept)
-}
-
-# The core takes coordinates, with NA for the absent; distances; or, for distances with absent
-# individuals, the values of all points and then of all edges in colexicographic order.
-cloud_fiber <- function(filtration, cloud, rows) {
-  if (is.null(cloud$distances)) {
-    if (is.null(rows)) {
-      return(cloud$points)
-    }
-    if (all(is.na(rows))) {
-      return(matrix(NA_real_, length(rows)))
-    }
-    return(cloud$points[rows, , drop = FALSE])
-  }
-  if (is.finite(filtration$threshold) && any(cloud$distances == Inf, na.rm = TRUE)) {
-    cloud$distances[which(cloud$distances == Inf)] <- filtration$absent
-  }
-  if (is.null(rows)) {
-    return(cloud$distances)
-  }
-  square <- matrix(0, cloud$size, cloud$size)
-  square[lower.tri(square)] <- cloud$distances
-  square <- (square + t(square))[rows, rows, drop = FALSE]
-  if (!anyNA(rows)) {
-    return(square[lower.tri(square)])
-  }
-  values <- c(ifelse(is.na(rows), NA, 0), square[upper.tri(square)])
-  replace(values, is.na(values), filtration$absent)
 }

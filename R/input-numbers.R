@@ -25,15 +25,6 @@ read_numbers <- function(x, what, unit = NULL, logical = FALSE) {
   if (is.array(x)) array(numbers, dim(x), dimnames(x)) else stats::setNames(numbers, names(x))
 }
 
-# A class that came from a saved file has no methods until its package is loaded.
-load_class_package <- function(x) {
-  if (inherits(x, "integer64")) {
-    need_package("bit64", "Reading 64-bit integers")
-  } else if (inherits(attr(x, "units"), "symbolic_units")) {
-    need_package("units", "Reading numbers with units")
-  }
-}
-
 # SPSS files declare some codes, or a range of them, to be missing.
 is_missing <- function(x) {
   load_class_package(x)
@@ -144,4 +135,13 @@ warn_of_bare_columns <- function(table, unit, what) {
       kind = "unit"
     )
   }
+}
+
+# The value of a cell that never enters.
+never_value <- function(filtration) {
+  if (filtration$superlevel) -Inf else Inf
+}
+
+missing_positions <- function(x) {
+  if (anyNA(x)) which(is.na(as.vector(x))) else integer()
 }

@@ -109,10 +109,6 @@ find_faces <- function(group, below) {
   faces
 }
 
-format_simplex <- function(vertices) {
-  paste0("(", paste(vertices, collapse = ", "), ")")
-}
-
 # The complex with all faces added, and all vertices up to `count`. Its generators are its
 # vertices, or with `by_simplex` its simplices, numbered layer by layer.
 closed_complex <- function(groups, count, by_simplex = FALSE) {
@@ -140,4 +136,11 @@ highest_vertex <- function(groups) {
 
 count_simplices <- function(layers) {
   sum(vapply(layers, function(layer) ncol(layer$vertices), integer(1)))
+}
+
+simplex_columns <- function(vertices, labels = NULL) {
+  size <- as.integer(rowSums(!is.na(vertices)))
+  columns <- lapply(table_columns(vertices), function(x) if (is.null(labels)) x else labels[x])
+  names(columns) <- paste0("vertex_", seq_along(columns))
+  c(list(dimension = replace(size, size == 0L, NA) - 1L), columns)
 }

@@ -1,22 +1,4 @@
-# Reading the columns of users' tables, and making the data frames that go back.
-
-new_table <- function(columns) {
-  attributes(columns) <- list(
-    names = names(columns),
-    class = "data.frame",
-    row.names = .set_row_names(length(columns[[1]]))
-  )
-  columns
-}
-
-# A plain list of the columns of any data frame or matrix.
-table_columns <- function(x) {
-  if (is.data.frame(x)) {
-    return(.subset(x, seq_along(x)))
-  }
-  load_class_package(x)
-  stats::setNames(lapply(seq_len(ncol(x)), function(j) unname(x[, j])), colnames(x))
-}
+# Reading the columns of users' tables.
 
 is_blank <- function(column) {
   missing <- is_missing(column)
@@ -70,30 +52,4 @@ misread_advice <- function(have, name) {
 
 row_place <- function(rows) {
   function(i) paste("row", rows[(i - 1) %% length(rows) + 1])
-}
-
-# For each row of a matrix, its rank among the distinct rows. The last column counts most.
-row_ranks <- function(x) {
-  if (nrow(x) == 0) {
-    return(integer())
-  }
-  sorted <- do.call(order, c(rev(unname(table_columns(x))), method = "radix"))
-  changed <- rowSums(x[sorted[-1], , drop = FALSE] != x[sorted[-nrow(x)], , drop = FALSE]) > 0
-  ranks <- integer(nrow(x))
-  ranks[sorted] <- cumsum(c(TRUE, changed))
-  ranks
-}
-
-match_rows <- function(x, table) {
-  ranks <- row_ranks(rbind(table, x))
-  match(ranks[nrow(table) + seq_len(nrow(x))], ranks[seq_len(nrow(table))])
-}
-
-distinct_rows <- function(x) {
-  ranks <- row_ranks(x)
-  x[match(seq_len(max(ranks, 0)), ranks), , drop = FALSE]
-}
-
-sort_within_rows <- function(x) {
-  matrix(x[order(row(x), x, method = "radix")], nrow(x), ncol(x), byrow = TRUE)
 }

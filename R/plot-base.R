@@ -1,21 +1,5 @@
 # Polygons and statistics over the base.
 
-statistic_labels <- c(
-  total = "total\npersistence", count = "bars", max = "longest\npersistence", entropy = "entropy"
-)
-
-statistic_at <- function(request, points, statistic, ...) {
-  bundle_statistic(
-    request$bundle, as_parameters(points, request$bundle$filtration$base), statistic,
-    request$dimension, ...,
-    min_persistence = request$min_persistence, infinite = if (request$capped) "cap" else "drop"
-  )
-}
-
-parameter_matrix <- function(table, base) {
-  do.call(cbind, read_points(table, base))
-}
-
 ring_numbers <- function(polygons) {
   cumsum(c(TRUE, diff(polygons$polygon) != 0 | diff(polygons$ring) != 0))[seq_len(nrow(polygons))]
 }
@@ -132,7 +116,7 @@ plot_map <- function(request, statistic, projection, triangles) {
   )))
   new_plot() +
     filled_shapes(places, "triangle", "value") +
-    ggplot2::scale_fill_viridis_c(statistic_labels[[statistic]]) +
+    ggplot2::scale_fill_viridis_c(statistic_label(statistic)) +
     degree_facets() +
     projection_layers(projection)
 }

@@ -11,7 +11,7 @@ plot_profile <- function(request, statistic, axis, resolution) {
     ggplot2::geom_line(ggplot2::aes(.data$x, .data$value, colour = .data$degree), curves) +
     manual_scale("colour", degree_values(safe_colours, request), guide = "none") +
     degree_facets(ncol = 1, scales = "free_y") +
-    ggplot2::labs(x = axis$label, y = sub("\n", " ", statistic_labels[[statistic]]))
+    ggplot2::labs(x = axis$label, y = sub("\n", " ", statistic_label(statistic)))
 }
 
 plot_vineyard <- function(request, path, max_bars) {

@@ -35,7 +35,9 @@ bundle_statistic <- function(bundle, at = NULL, statistic, dimension = NULL, ...
                              outside = c("error", "drop"), infinite = c("drop", "cap")) {
   check_no_dots(...)
   request <- point_request(bundle, at, dimension, min_persistence, outside, infinite)
-  summary <- read_statistic(request, if (!missing(statistic)) statistic, statistic_names, level, k)
+  summary <- read_statistic(
+    request, if (!missing(statistic)) statistic, statistic_names(), level, k
+  )
   warn_of_cut_bars(request, statistic)
   per_point <- length(summary$level) * length(request$dimension)
   advice <- "Ask for fewer points or levels at a time."
@@ -50,12 +52,6 @@ bundle_statistic <- function(bundle, at = NULL, statistic, dimension = NULL, ...
     as_parameters(lapply(request$at, `[`, point), bundle$filtration$base),
     curves[-(1:2)]
   ))
-}
-
-statistic_names <- c("count", "total", "max", "entropy", "betti", "landscape")
-
-is_curve <- function(statistic) {
-  statistic %in% c("betti", "landscape")
 }
 
 # The core takes levels in increasing order, on the scale of sublevel sets; `asked` are the user's.
@@ -110,4 +106,12 @@ statistic_columns <- function(values, request, summary, points = 1) {
     columns$level <- rep(summary$asked, degrees * length(points))
   }
   columns
+}
+
+statistic_at <- function(request, points, statistic, ...) {
+  bundle_statistic(
+    request$bundle, as_parameters(points, request$bundle$filtration$base), statistic,
+    request$dimension, ...,
+    min_persistence = request$min_persistence, infinite = if (request$capped) "cap" else "drop"
+  )
 }

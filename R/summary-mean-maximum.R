@@ -29,7 +29,7 @@ bundle_mean <- function(bundle, statistic, dimension = NULL, ..., min_persistenc
                         level = NULL, infinite = c("drop", "cap")) {
   check_no_dots(...)
   request <- bundle_request(bundle, dimension, min_persistence, infinite = infinite)
-  choices <- c("count", "total", "max", "betti")
+  choices <- statistic_names(statistic_kinds$mean)
   summary <- read_statistic(request, if (!missing(statistic)) statistic, choices, level)
   warn_of_cut_bars(request, statistic)
   request$share <- simplex_shares(bundle$filtration$base)
@@ -41,7 +41,9 @@ bundle_mean <- function(bundle, statistic, dimension = NULL, ..., min_persistenc
 bundle_maximum <- function(bundle, statistic = c("max", "total"), dimension = NULL,
                            infinite = c("drop", "cap")) {
   request <- bundle_request(bundle, dimension, 0, infinite = infinite)
-  statistic <- check_choice(statistic, c("max", "total"), "statistic")
+  choices <- statistic_names(statistic_kinds$maximum)
+  statistic <- if (identical(statistic, c("max", "total"))) "max" else statistic
+  statistic <- check_choice(statistic, choices, "statistic")
   warn_of_cut_bars(request, statistic)
   peaks <- do.call(rbind, lapply(request$dimension, find_peak, request, statistic))
   new_table(c(

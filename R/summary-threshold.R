@@ -1,23 +1,17 @@
 # A bar that is alive at the threshold has no known length. These warn of summaries that such bars
 # change, unless the user has said what to do about them.
 
-read_infinite <- function(infinite) {
-  choices <- c("drop", "cap")
-  list(
-    capped = check_choice(infinite, choices, "infinite") == "cap",
-    warns = identical(infinite, choices)
-  )
-}
-
 # At the request's points if it has any, and otherwise anywhere in the base. One component lives
 # for ever under any threshold, and is not cut off.
 warn_of_cut_bars <- function(request, statistic = NULL) {
   threshold <- request$bundle$filtration$threshold
-  if (!isTRUE(request$warns) || threshold == Inf || isTRUE(statistic %in% c("count", "betti"))) {
+  if (
+    !isTRUE(request$warns) || threshold == Inf || isFALSE(statistic_kinds[statistic, "lengths"])
+  ) {
     return()
   }
   request$min_persistence <- 0
-  alive <- c(request, read_statistic(request, "betti", "betti", threshold))
+  alive <- c(request, list(statistic = "betti", rank = 1L, level = threshold))
   expected <- as.double(request$dimension == 0)
   if (is.null(request$placed)) {
     base <- request$bundle$filtration$base

@@ -41,7 +41,8 @@ viewer_app <- function(request, statistic) {
 
 viewer_page <- function(request, layout, statistic) {
   hover <- shiny::hoverOpts("hover", delay = 30, delayType = "throttle")
-  statistics <- stats::setNames(names(statistic_labels), sub("\n", " ", statistic_labels))
+  statistics <- statistic_names(!statistic_kinds$curve)
+  names(statistics) <- sub("\n", " ", statistic_label(statistics))
   choices <- list(
     shiny::selectInput("statistic", "Map of", statistics, statistic, selectize = FALSE),
     shiny::selectInput(
@@ -52,7 +53,7 @@ viewer_page <- function(request, layout, statistic) {
   sliders <- unname(Map(viewer_slider, slider_ids(layout), layout$sliders))
   shiny::fluidPage(
     title = "pdbundle",
-    shiny::h4(filtration_summary(request$bundle$filtration)),
+    shiny::h4(kind_of(request$bundle$filtration)$describe(request$bundle$filtration)),
     shiny::fluidRow(
       shiny::column(6, shiny::plotOutput("map", height = 360, hover = hover, click = "pin")),
       shiny::column(6, shiny::plotOutput("diagram", height = 360))

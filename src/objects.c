@@ -43,15 +43,20 @@ base read_base(worker *self, SEXP object) {
   space.axes = shape[1];
   worker_require(self, space.axes + 1 >= space.simplices.width && space.axes <= AXIS_LIMIT);
   space.tolerance = reals_field(self, object, "tolerance", (size_t)space.axes);
-  if (space.kind == BASE_GRID) {
+  const bool one_axis_a_vertex = space.axes == space.simplices.width;
+  switch (space.kind) {
+  case BASE_GRID:
     read_ticks(self, object, &space);
-  } else if (space.kind != BASE_MESH) {
-    worker_require(self,
-                   space.axes == space.simplices.width &&
-                       space.simplices.count == (space.kind == BASE_SPHERE ? 1 << space.axes : 1));
-  }
-  if (space.kind == BASE_MESH) {
+    break;
+  case BASE_MESH:
     read_index(self, field(object, "index"), &space);
+    break;
+  case BASE_SIMPLEX:
+    worker_require(self, one_axis_a_vertex && space.simplices.count == 1);
+    break;
+  case BASE_SPHERE:
+    worker_require(self, one_axis_a_vertex && space.simplices.count == 1 << space.axes);
+    break;
   }
   return space;
 }
@@ -74,46 +79,66 @@ static complex read_complex(worker *self, SEXP object) {
   return (complex){count, layers};
 }
 
-/* Rips data is told apart by its shape: a matrix holds coordinates, and of vectors the distances
- * are the shorter. */
-static const fiber *read_fibers(worker *self, SEXP object, const filtration *input) {
+static fiber_form form_of_values(SEXP data, int32_t size) {
+  (void)data;
+  (void)size;
+  return FIBER_VALUES;
+}
+
+/* A matrix holds coordinates, and of the two kinds of vector the distances are the shorter. */
+static fiber_form form_of_rips_data(SEXP data, int32_t points) {
+  if (Rf_isMatrix(data)) {
+    return FIBER_COORDINATES;
+  }
+  return (double)XLENGTH(data) == 0.5 * points * (points - 1.0) ? FIBER_DISTANCES : FIBER_VALUES;
+}
+
+static const fiber *read_fibers(worker *self, SEXP object, const filtration *input,
+                                fiber_form (*form_of)(SEXP, int32_t)) {
   SEXP list = typed_field(self, object, "fibers", VECSXP);
   worker_require(self, XLENGTH(list) == input->base.vertex_count);
   fiber *const fibers = arena_take(&self->stack, (size_t)XLENGTH(list), sizeof(fiber));
-  const double edges = 0.5 * input->size * (input->size - 1.0);
   for (R_xlen_t v = 0; v < XLENGTH(list); v++) {
     SEXP data = VECTOR_ELT(list, v);
     worker_require(self, TYPEOF(data) == REALSXP);
-    fibers[v] = (fiber){REAL_RO(data), (size_t)XLENGTH(data), FIBER_VALUES};
-    if (input->kind == FILTRATION_RIPS && Rf_isMatrix(data)) {
-      fibers[v].form = FIBER_COORDINATES;
-    } else if (input->kind == FILTRATION_RIPS && (double)XLENGTH(data) == edges) {
-      fibers[v].form = FIBER_DISTANCES;
-    }
+    fibers[v] = (fiber){REAL_RO(data), (size_t)XLENGTH(data), form_of(data, input->size)};
   }
   return fibers;
 }
 
+static void read_extent(worker *self, SEXP object, int32_t extent[3]) {
+  SEXP given = typed_field(self, object, "extent", INTSXP);
+  worker_require(self, XLENGTH(given) <= 3);
+  for (int32_t a = 0; a < 3; a++) {
+    extent[a] = a < XLENGTH(given) ? INTEGER_RO(given)[a] : 1;
+  }
+}
+
 filtration read_filtration(worker *self, SEXP object) {
-  static const char *const KINDS[] = {"simplicial", "image", "rips", ""};
+  static const char *const KINDS[] = {[FILTRATION_SIMPLICIAL] = "simplicial",
+                                      [FILTRATION_IMAGE] = "image",
+                                      [FILTRATION_RIPS] = "rips",
+                                      ""};
   filtration input = {.kind = (filtration_kind)choice_field(self, object, "kind", KINDS)};
   input.base = read_simplices(self, field(object, "base"));
   input.sign = flag_field(self, object, "superlevel") ? -1 : 1;
   input.size = integer_field(self, object, "size");
   input.threshold = real_field(self, object, "threshold");
-  if (input.kind == FILTRATION_SIMPLICIAL) {
+  switch (input.kind) {
+  case FILTRATION_SIMPLICIAL:
     input.cells = read_complex(self, object);
-  } else if (input.kind == FILTRATION_IMAGE) {
-    SEXP extent = typed_field(self, object, "extent", INTSXP);
-    worker_require(self, XLENGTH(extent) <= 3);
-    for (int32_t a = 0; a < 3; a++) {
-      input.extent[a] = a < XLENGTH(extent) ? INTEGER_RO(extent)[a] : 1;
-    }
-  } else {
+    input.fibers = read_fibers(self, object, &input, form_of_values);
+    break;
+  case FILTRATION_IMAGE:
+    read_extent(self, object, input.extent);
+    input.fibers = read_fibers(self, object, &input, form_of_values);
+    break;
+  case FILTRATION_RIPS:
     input.absent = real_field(self, object, "absent");
     input.by_simplex = flag_field(self, object, "by_simplex");
+    input.fibers = read_fibers(self, object, &input, form_of_rips_data);
+    break;
   }
-  input.fibers = read_fibers(self, object, &input);
   filtration_check(self, &input);
   return input;
 }
@@ -206,7 +231,13 @@ placed_points read_placed(const call *current, const bundle *whole) {
 }
 
 statistic read_statistic(const call *current) {
-  static const char *const KINDS[] = {"count", "total", "max", "entropy", "betti", "landscape", ""};
+  static const char *const KINDS[] = {[STATISTIC_COUNT] = "count",
+                                      [STATISTIC_TOTAL] = "total",
+                                      [STATISTIC_MAX] = "max",
+                                      [STATISTIC_ENTROPY] = "entropy",
+                                      [STATISTIC_BETTI] = "betti",
+                                      [STATISTIC_LANDSCAPE] = "landscape",
+                                      ""};
   worker *const self = current->self;
   SEXP level = typed_field(self, current->arguments, "level", REALSXP);
   return (statistic){(statistic_kind)choice_field(self, current->arguments, "statistic", KINDS),

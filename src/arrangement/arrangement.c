@@ -23,31 +23,41 @@ typedef struct {
   arrangements all;
 } arrangement_job;
 
-static complex whole_complex(arrangement_job *plan) {
-  worker *const self = plan->self;
-  const int32_t top = plan->all.degrees;
+static complex whole_rips_complex(arrangement_job *plan, int32_t top) {
   filtration input = *plan->input;
-  if (input.kind == FILTRATION_RIPS) {
-    input.threshold = INFINITY;
-    double cells = 1;
-    for (int32_t q = 0; q <= top && q < input.size; q++) {
-      cells *= (input.size - q) / (q + 1.0);
-      if (cells * CELL_BYTES > worker_memory_limit(self)) {
-        worker_fail(self, STATUS_HOPELESS, cells * CELL_BYTES);
-      }
+  input.threshold = INFINITY;
+  double cells = 1;
+  for (int32_t q = 0; q <= top && q < input.size; q++) {
+    cells *= (input.size - q) / (q + 1.0);
+    if (cells * CELL_BYTES > worker_memory_limit(plan->self)) {
+      worker_fail(plan->self, STATUS_HOPELESS, cells * CELL_BYTES);
     }
-    return rips_complex(self, &input, 0, top, &plan->numbering);
   }
-  plan->numbering = (function_table){.count = input.size + 1};
-  if (input.kind == FILTRATION_SIMPLICIAL) {
-    return (complex){input.cells.count <= top ? input.cells.count : top + 1, input.cells.layers};
-  }
-  const pixel_grid grid = pixel_grid_of_image(input.extent);
+  return rips_complex(plan->self, &input, 0, top, &plan->numbering);
+}
+
+static complex whole_cubical_complex(worker *self, const filtration *input, int32_t top) {
+  const pixel_grid grid = pixel_grid_of_image(input->extent);
   layer *const layers = arena_take(&self->stack, (size_t)top + 1, sizeof(layer));
   for (int32_t q = 0; q <= top; q++) {
     layers[q] = cubical_layer(self, &grid, q);
   }
   return (complex){top + 1, layers};
+}
+
+static complex whole_complex(arrangement_job *plan) {
+  const filtration *const input = plan->input;
+  const int32_t top = plan->all.degrees;
+  plan->numbering = (function_table){.count = input->size + 1};
+  switch (input->kind) {
+  case FILTRATION_SIMPLICIAL:
+    return (complex){input->cells.count <= top ? input->cells.count : top + 1, input->cells.layers};
+  case FILTRATION_IMAGE:
+    return whole_cubical_complex(plan->self, input, top);
+  case FILTRATION_RIPS:
+    return whole_rips_complex(plan, top);
+  }
+  worker_fail(plan->self, STATUS_DAMAGED, 0);
 }
 
 static const double *values_at(const arrangement_job *plan, int32_t vertex) {

@@ -21,11 +21,12 @@ static void check_complex(worker *self, const filtration *input) {
   }
 }
 
-static bool fits(const filtration *input, const fiber *given) {
+static bool fits_values(const filtration *input, const fiber *given) {
+  return given->form == FIBER_VALUES && given->length == (size_t)input->size;
+}
+
+static bool fits_rips(const filtration *input, const fiber *given) {
   const size_t size = (size_t)input->size;
-  if (input->kind != FILTRATION_RIPS) {
-    return given->form == FIBER_VALUES && given->length == size;
-  }
   if (given->form == FIBER_COORDINATES) {
     return given->length >= size && given->length % size == 0;
   }
@@ -33,19 +34,31 @@ static bool fits(const filtration *input, const fiber *given) {
   return given->form == FIBER_DISTANCES ? given->length == edges : given->length >= size + edges;
 }
 
+static void check_fibers(worker *self, const filtration *input,
+                         bool (*fits)(const filtration *, const fiber *)) {
+  for (int32_t v = 0; v < input->base.vertex_count; v++) {
+    worker_require(self, fits(input, &input->fibers[v]));
+  }
+}
+
 void filtration_check(worker *self, const filtration *input) {
   worker_require(self, input->size > 0 && input->size < INT32_MAX && fabs(input->sign) == 1);
   worker_require(self, input->threshold >= 0);
   base_check_simplices(self, &input->base);
-  for (int32_t v = 0; v < input->base.vertex_count; v++) {
-    worker_require(self, fits(input, &input->fibers[v]));
-  }
-  if (input->kind == FILTRATION_SIMPLICIAL) {
+  const int32_t *const extent = input->extent;
+  switch (input->kind) {
+  case FILTRATION_SIMPLICIAL:
+    check_fibers(self, input, fits_values);
     check_complex(self, input);
-  } else if (input->kind == FILTRATION_IMAGE) {
-    const int32_t *const extent = input->extent;
+    break;
+  case FILTRATION_IMAGE:
+    check_fibers(self, input, fits_values);
     worker_require(self, extent[0] > 0 && extent[1] > 0 &&
                              (double)extent[0] * extent[1] * extent[2] == input->size);
+    break;
+  case FILTRATION_RIPS:
+    check_fibers(self, input, fits_rips);
+    break;
   }
 }
 
@@ -58,11 +71,15 @@ static double given_value(worker *self, const filtration *input, double value) {
 }
 
 double filtration_value(worker *self, const filtration *input, int32_t cell, int32_t vertex) {
-  if (input->kind == FILTRATION_RIPS) {
+  switch (input->kind) {
+  case FILTRATION_SIMPLICIAL:
+  case FILTRATION_IMAGE:
+    worker_require(self, cell >= 0 && cell < input->size);
+    return given_value(self, input, input->fibers[vertex].data[cell]);
+  case FILTRATION_RIPS:
     return rips_value(self, input, cell, vertex);
   }
-  worker_require(self, cell >= 0 && cell < input->size);
-  return given_value(self, input, input->fibers[vertex].data[cell]);
+  worker_fail(self, STATUS_DAMAGED, 0);
 }
 
 double *function_table_allocate(arena *pool, function_table *table, int32_t count, int32_t width) {

@@ -111,9 +111,10 @@ static int32_t locate_one(worker *self, const base *space, const double *point,
     return locate_in_simplex(space, point, weight);
   case BASE_SPHERE:
     return locate_on_sphere(space, point, weight);
-  default:
+  case BASE_MESH:
     return mesh_locate(self, space, point, weight);
   }
+  worker_fail(self, STATUS_DAMAGED, 0);
 }
 
 void base_locate_all(worker *self, const base *space, const double *const *column, size_t first,

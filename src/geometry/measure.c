@@ -134,12 +134,3 @@ peak region_peak(const region *area, bool spherical, const double *function) {
   }
   return best;
 }
-
-void region_centre(const region *area, double *weight) {
-  for (int32_t k = 0; k < area->width; k++) {
-    weight[k] = 0;
-    for (int32_t i = 0; i < area->count; i++) {
-      weight[k] += area->corner[i]->weight[k] / area->count;
-    }
-  }
-}

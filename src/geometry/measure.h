@@ -23,7 +23,6 @@ measure region_measure(worker *self, const region *area, bool spherical);
 double region_size_below(worker *self, const region *area, bool spherical, const double *function,
                          double level);
 peak region_peak(const region *area, bool spherical, const double *function);
-void region_centre(const region *area, double *weight);
 
 measure sphere_measure(const region *area);
 double sphere_size_below(const region *area, const double *function, double level);

@@ -56,6 +56,15 @@ region_side region_classify(worker *self, const region *whole, const plane *cut)
   return region_signs(self, whole, cut, NULL);
 }
 
+void region_centre(const region *area, double *weight) {
+  for (int32_t k = 0; k < area->width; k++) {
+    weight[k] = 0;
+    for (int32_t i = 0; i < area->count; i++) {
+      weight[k] += area->corner[i]->weight[k] / area->count;
+    }
+  }
+}
+
 double region_balance(const region *whole, const plane *cut) {
   double least = 0;
   double greatest = 0;

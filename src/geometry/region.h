@@ -43,6 +43,9 @@ region_side region_classify(worker *self, const region *whole, const plane *cut)
 halves region_cut_by_signs(arena *pool, const region *whole, const plane *cut, const int32_t *sign);
 halves region_cut(arena *pool, const region *whole, const plane *cut);
 
+/* The mean of its corners. Rounded. */
+void region_centre(const region *area, double *weight);
+
 /* Near 1 for a plane through the middle, and near 0 for one that shaves a corner. Rounded. */
 double region_balance(const region *whole, const plane *cut);
 

@@ -4,34 +4,6 @@
 
 #include "geometry/rounding.h"
 
-exact exact_coefficient(arena *pool, const plane *cut, int32_t vertex) {
-  const exact difference = exact_subtract(pool, exact_from(pool, cut->plus[vertex]),
-                                          exact_from(pool, cut->minus[vertex]));
-  return cut->offset == NULL
-             ? difference
-             : exact_subtract(pool, difference, exact_from(pool, cut->offset[vertex]));
-}
-
-exact exact_value(arena *pool, const exact *weight, const double *function, int32_t width) {
-  exact sum = {0};
-  for (int32_t i = 0; i < width; i++) {
-    if (weight[i].sign != 0) {
-      sum = exact_add(pool, sum, exact_multiply(pool, weight[i], exact_from(pool, function[i])));
-    }
-  }
-  return sum;
-}
-
-exact exact_plane_value(arena *pool, const exact *weight, const plane *cut, int32_t width) {
-  exact sum = {0};
-  for (int32_t i = 0; i < width; i++) {
-    if (weight[i].sign != 0) {
-      sum = exact_add(pool, sum, exact_multiply(pool, weight[i], exact_coefficient(pool, cut, i)));
-    }
-  }
-  return sum;
-}
-
 static bool agree_where_weighted(const corner *point, const double *a, const double *b) {
   for (int32_t i = 0; i < point->width; i++) {
     if (a[i] != b[i] && (point->weight[i] != 0 || point->fuzz != 0)) {

@@ -103,8 +103,9 @@ static void summarise(worker *self, const statistic *summary, const diagram *bar
   case STATISTIC_BETTI:
     betti_curve(summary, bars, values);
     break;
-  default:
+  case STATISTIC_LANDSCAPE:
     landscape(self, summary, bars, values);
+    break;
   }
   worker_spend(self, summary->level_count + 10 * (int64_t)bars->count);
 }

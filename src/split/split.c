@@ -9,8 +9,12 @@
 /* Base simplices may be quick to build, so where there are many, a task takes several. */
 enum { TASKS_PER_THREAD = 32, LONGEST_RUN = 16 };
 
+/* Where the cells of one base simplex come from, unless they are built in tiles. */
+typedef enum { CELLS_LISTED, CELLS_OF_RIPS_COMPLEX, CELLS_OF_COLLAPSED_GRAPH } cell_source;
+
 typedef struct {
   const filtration *input;
+  cell_source source;
   int32_t degrees;
   const tile_plan *tiled; /* NULL if the complex is solved whole */
   const homology *bases;  /* NULL if the complex differs between base simplices */
@@ -32,16 +36,19 @@ static void build_complex(worker *self, const split_job *plan, int32_t simplex, 
   const filtration *const input = plan->input;
   const arena_mark stack = arena_save(&self->stack);
   const arena_mark scratch = arena_save(&self->scratch);
-  const bool collapsed = input->kind == FILTRATION_RIPS && !input->by_simplex;
-  function_table table;
+  function_table table = {0};
   complex cells = input->cells;
   rips_graph graph = {0};
-  if (collapsed) {
-    graph = rips_collapsed_graph(self, input, simplex, plan->degrees - 1, &table);
-  } else if (input->kind == FILTRATION_RIPS) {
-    cells = rips_complex(self, input, simplex, plan->degrees, &table);
-  } else {
+  switch (plan->source) {
+  case CELLS_LISTED:
     table = filtration_functions(self, input, simplex, NULL, input->size);
+    break;
+  case CELLS_OF_RIPS_COMPLEX:
+    cells = rips_complex(self, input, simplex, plan->degrees, &table);
+    break;
+  case CELLS_OF_COLLAPSED_GRAPH:
+    graph = rips_collapsed_graph(self, input, simplex, plan->degrees - 1, &table);
+    break;
   }
   int32_t *const first_equal = arena_indices(&self->stack, (size_t)table.count);
   const function_context common = {&table, first_equal, false};
@@ -50,7 +57,7 @@ static void build_complex(worker *self, const split_job *plan, int32_t simplex, 
       .common = &common, .area = &area, .degrees = plan->degrees, .bases = plan->bases};
   here.ranks = ranking_at_vertices(self, &table, first_equal);
   here.drafts = drafts;
-  if (collapsed) {
+  if (plan->source == CELLS_OF_COLLAPSED_GRAPH) {
     solve_rips(self, &here, &graph);
   } else {
     solve_complex(self, &here, &cells);
@@ -113,14 +120,21 @@ static void build_run(worker *self, void *context, int64_t index) {
 void split_build(worker *self, const filtration *input, int32_t degrees, int32_t tile_cells,
                  tree_sink sink, void *host) {
   split_job plan = {.input = input, .degrees = degrees, .sink = sink, .host = host};
-  if (input->kind == FILTRATION_IMAGE) {
-    plan.tiled = image_tile_plan(self, input, degrees, tile_cells);
-  } else if (input->kind == FILTRATION_SIMPLICIAL) {
+  switch (input->kind) {
+  case FILTRATION_SIMPLICIAL: {
     const prepared_complex found = complex_prepare(self, &input->cells, degrees, tile_cells);
+    plan.source = CELLS_LISTED;
     plan.bases = found.bases;
     plan.tiled = found.parts == NULL ? NULL : complex_tile_plan(self, input, degrees, found.parts);
-  } else if (rips_is_complete(input)) {
-    plan.bases = point_homology(self, degrees);
+    break;
+  }
+  case FILTRATION_IMAGE:
+    plan.tiled = image_tile_plan(self, input, degrees, tile_cells);
+    break;
+  case FILTRATION_RIPS:
+    plan.source = input->by_simplex ? CELLS_OF_RIPS_COMPLEX : CELLS_OF_COLLAPSED_GRAPH;
+    plan.bases = rips_is_complete(input) ? point_homology(self, degrees) : NULL;
+    break;
   }
   const int32_t run = input->base.count / TASKS_PER_THREAD / worker_threads(self);
   plan.run = run < 1 ? 1 : run < LONGEST_RUN ? run : LONGEST_RUN;

@@ -125,19 +125,35 @@ static void branch_and_bound(const maximum_search *with, const bounded_region *f
   arena_restore(&self->stack, mark);
 }
 
+/* Whether a statistic is a sum over bars, or else the greatest over them. */
+static bool is_sum(worker *self, statistic_kind kind) {
+  switch (kind) {
+  case STATISTIC_TOTAL:
+    return true;
+  case STATISTIC_MAX:
+    return false;
+  case STATISTIC_COUNT:
+  case STATISTIC_ENTROPY:
+  case STATISTIC_BETTI:
+  case STATISTIC_LANDSCAPE:
+    break;
+  }
+  worker_fail(self, STATUS_DAMAGED, 0);
+}
+
 void summary_maximum(worker *self, selection wanted, statistic_kind kind, maximum *best) {
   const bundle *const whole = wanted.whole;
   arena pool = {.owner = self};
   maximum_search with = {self, whole->spherical, 0, best};
   tree_clipper clipper = tree_clipper_create(self, wanted, &pool);
-  clipper.visit = kind == STATISTIC_MAX ? try_piece : NULL;
+  clipper.visit = is_sum(self, kind) ? NULL : try_piece;
   clipper.context = &with;
   const region area = region_of_simplex(&self->stack, whole->base.width);
   for (; with.simplex < whole->base.count; with.simplex++) {
     const arena_mark mark = arena_save(&self->stack);
     clipped_node root = {0};
     clip_tree(&clipper, with.simplex, wanted.degree[0], &area, &root);
-    if (kind == STATISTIC_TOTAL) {
+    if (clipper.visit == NULL) {
       const bounded_region all =
           bound_region(&with, &area, frontier_of_node(self, &root), (const double[WIDTH_LIMIT]){0});
       branch_and_bound(&with, &all, 0);

@@ -43,18 +43,43 @@ static void add_betti(const integrator *with, const clipped_piece *piece, const 
   worker_spend(with->self, with->summary->level_count);
 }
 
-static void integrate_piece(worker *self, void *context, const clipped_piece *piece,
+static void integrate_betti(worker *self, void *context, const clipped_piece *piece,
                             const region *area) {
+  (void)self;
+  add_betti(context, piece, area);
+}
+
+static void integrate_count(worker *self, void *context, const clipped_piece *piece,
+                            const region *area) {
+  (void)piece;
   const integrator *const with = context;
-  if (with->summary->kind == STATISTIC_COUNT) {
-    *with->values += with->share * region_measure(self, area, with->spherical).size;
-  } else if (with->summary->kind == STATISTIC_TOTAL) {
-    double persistence[WIDTH_LIMIT];
-    piece_persistence(piece, area->width, persistence);
-    add_integral(with, area, persistence);
-  } else if (with->summary->kind == STATISTIC_BETTI) {
-    add_betti(with, piece, area);
+  *with->values += with->share * region_measure(self, area, with->spherical).size;
+}
+
+static void integrate_length(worker *self, void *context, const clipped_piece *piece,
+                             const region *area) {
+  (void)self;
+  double persistence[WIDTH_LIMIT];
+  piece_persistence(piece, area->width, persistence);
+  add_integral(context, area, persistence);
+}
+
+/* What each piece adds to a statistic that is a sum over bars. NULL for the longest persistence. */
+static piece_visitor piece_integral(worker *self, statistic_kind kind) {
+  switch (kind) {
+  case STATISTIC_COUNT:
+    return integrate_count;
+  case STATISTIC_TOTAL:
+    return integrate_length;
+  case STATISTIC_BETTI:
+    return integrate_betti;
+  case STATISTIC_MAX:
+    return NULL;
+  case STATISTIC_ENTROPY:
+  case STATISTIC_LANDSCAPE:
+    break;
   }
+  worker_fail(self, STATUS_DAMAGED, 0);
 }
 
 /* The persistences that may be the longest somewhere on a region, and a value that the longest
@@ -165,7 +190,7 @@ void summary_mean(worker *self, selection wanted, const statistic *summary, cons
   arena pool = {.owner = self};
   integrator with = {self, summary, wanted.whole->spherical, 0, values};
   tree_clipper clipper = tree_clipper_create(self, wanted, &pool);
-  clipper.visit = integrate_piece;
+  clipper.visit = piece_integral(self, summary->kind);
   clipper.context = &with;
   const region area = region_of_simplex(&self->stack, wanted.whole->base.width);
   double zero[WIDTH_LIMIT] = {0};
@@ -177,7 +202,7 @@ void summary_mean(worker *self, selection wanted, const statistic *summary, cons
       clipped_node root = {0};
       with.share = share[s];
       clip_tree(&clipper, s, wanted.degree[d], &area, &root);
-      if (summary->kind == STATISTIC_MAX) {
+      if (clipper.visit == NULL) {
         integrate_longest(&with, &area, frontier_of_node(self, &root), &nothing, 0);
       }
       arena_restore(&self->stack, mark);

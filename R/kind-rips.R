@@ -1,0 +1,112 @@
+# The Rips filtration: reading its data, and what its cells are.
+
+read_cloud <- function(filtration, value, what) {
+  form <- lapply(
+    c(id = "id", coords = "coords", missing = "missing", unit = "unit"),
+    function(name) {
+      filtration[[name]]
+    }
+  )
+  form$parameters <- names(filtration$base$types)
+  # The function that refines the bundle of a long table need not give its columns.
+  for (role in if (length(filtration$fibers) > 0) c("id", "coords")) {
+    form[role] <- list(if (all(form[[role]] %in% colnames(value))) form[[role]])
+  }
+  cloud <- as_cloud(value, what, form)
+  if (filtration$missing == "error" && is.null(form$id)) {
+    rows <- match_individuals(cloud, filtration$size, filtration$labels, what)
+  } else {
+    rows <- find_individuals(cloud, filtration$labels)
+    if (filtration$missing != "absent" && anyNA(rows)) {
+      fail("{what} lacks individual {.val {filtration$labels[is.na(rows)][1]}}.")
+    }
+  }
+  cloud_fiber(filtration, cloud, rows)
+}
+
+# The core takes coordinates, with NA for the absent; distances; or, for distances with absent
+# individuals, the values of all points and then of all edges in colexicographic order.
+cloud_fiber <- function(filtration, cloud, rows) {
+  if (is.null(cloud$distances)) {
+    if (is.null(rows)) {
+      return(cloud$points)
+    }
+    if (all(is.na(rows))) {
+      return(matrix(NA_real_, length(rows)))
+    }
+    return(cloud$points[rows, , drop = FALSE])
+  }
+  if (is.finite(filtration$threshold) && any(cloud$distances == Inf, na.rm = TRUE)) {
+    cloud$distances[which(cloud$distances == Inf)] <- filtration$absent
+  }
+  if (is.null(rows)) {
+    return(cloud$distances)
+  }
+  square <- matrix(0, cloud$size, cloud$size)
+  square[lower.tri(square)] <- cloud$distances
+  square <- (square + t(square))[rows, rows, drop = FALSE]
+  if (!anyNA(rows)) {
+    return(square[lower.tri(square)])
+  }
+  values <- c(ifelse(is.na(rows), NA, 0), square[upper.tri(square)])
+  replace(values, is.na(values), filtration$absent)
+}
+
+# Rips cells are numbered by size, and then in colexicographic order.
+rips_columns <- function(cell, filtration, most) {
+  before <- cumsum(c(0, choose(filtration$size, seq_len(most))))
+  size <- findInterval(cell - 1, before)
+  rest <- cell - 1 - before[size]
+  vertices <- matrix(NA_integer_, length(cell), most)
+  for (i in rev(seq_len(most))) {
+    rows <- which(size >= i)
+    ways <- choose(seq_len(filtration$size) - 1, i)
+    vertices[rows, i] <- findInterval(rest[rows], ways)
+    rest[rows] <- rest[rows] - ways[vertices[rows, i]]
+  }
+  columns <- simplex_columns(vertices, filtration$labels)
+  if (filtration$by_simplex) columns else list(from = columns$vertex_1, to = columns$vertex_2)
+}
+
+# The most points that a numbered cell has.
+rips_cell_size <- function(bundle) {
+  if (bundle$filtration$by_simplex) nrow(bundle$trees) + 1L else 2L
+}
+
+count_rips_cells <- function(bundle) {
+  sum(choose(bundle$filtration$size, seq_len(rips_cell_size(bundle))))
+}
+
+rips_cell_values <- function(bundle, filtration) {
+  advice <- "Use fewer points."
+  vertices <- length(filtration$fibers)
+  expect_memory(8 * count_rips_cells(bundle) * vertices, advice)
+  filtration$base <- list(vertices = matrix(0, vertices), cells = matrix(1L, 1, 2))
+  count <- as.integer(count_rips_cells(bundle))
+  call_core(C_cell_values, list(filtration = filtration, count = count), advice)
+}
+
+rips_kind <- list(
+  readers = list(cloud = read_cloud),
+  describe = function(filtration) paste("Rips complexes of", counted(filtration$size, "point")),
+  advice = "Use fewer points, a lower {.arg threshold} or {.arg max_dimension}, or a finer base.",
+  is_sound = function(filtration) {
+    is_one_of(filtration[["missing"]], c("error", "drop", "absent")) &&
+      length(filtration[["labels"]]) %in%
+        c(filtration$size, if (filtration$missing == "error") 0) &&
+      all(lengths(held_fibers(filtration)) >= filtration$size - 1)
+  },
+  masked_cells = function(fiber) if (is.matrix(fiber)) integer() else which(fiber == Inf),
+  fail_mask = function(filtration, cell, what) {
+    fail(
+      "{what} differs from the first cloud in having an infinite distance between
+       {pair_place(filtration$size)(cell)}.",
+      i = "Give a finite {.arg threshold}, above which such an edge can wait."
+    )
+  },
+  count_cells = count_rips_cells,
+  cell_columns = function(bundle, cell) {
+    rips_columns(cell, bundle$filtration, rips_cell_size(bundle))
+  },
+  cell_values = rips_cell_values
+)
