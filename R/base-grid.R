@@ -1,7 +1,11 @@
 #' A base on a grid of parameters
 #'
-#' The base is the set of parameter values over which data is interpolated. On a grid, each box is
-#' cut into the simplices around the diagonal from its lowest corner to its highest.
+#' The base is the set of parameter values that a bundle covers. You give data for each combination
+#' of the axes' values, which is a *vertex* of the base, and the data between them is interpolated.
+#'
+#' For linear interpolation, each box of the grid is divided into *simplices*: triangles if there
+#' are two axes, tetrahedra if there are three, and so on. All of them share the diagonal from the
+#' box's lowest corner to its highest.
 #'
 #' @param ... One to six named axes, each with two or more distinct values in any order. They may be
 #'   numbers, `Date`s, `POSIXct` times or `difftime`s, and results keep their names and classes.

@@ -32,9 +32,9 @@ check_base_dimension <- function(dimension) {
 #' `base_simplex()` holds all weights that are not negative and sum to one, such as those of three
 #' colour channels. `base_sphere()` holds all directions in the plane or in space.
 #'
-#' The sphere is stored as a square or an octahedron with its vertices on the axes. Any vector other
-#' than zero stands for its unit vector: a query finds the value where the vector meets a face, and
-#' scales it to length one. That is exact for heights, as in [fibered_height()].
+#' To query a direction, give any vector other than zero that points that way. The data is given for
+#' the directions along the axes only, and is extended to the others as a height would be: linearly
+#' in the unit vector. That is exact for [fibered_height()], for which the sphere is meant.
 #'
 #' @param names The names of two or more weights. Vertex `i` has weight 1 on name `i`.
 #' @param dimension 1 for the circle, with parameters `x` and `y`; 2 for the sphere, with `x`, `y`

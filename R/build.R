@@ -1,14 +1,16 @@
 #' Build a persistence diagram bundle
 #'
-#' Computes, once and exactly, the persistence diagrams of a fibered filtration at all points of its
-#' base, with coefficients in Z/2. The result does not depend on the number of threads or on the
-#' backend, and is a plain R object that [saveRDS()] keeps. A build can be interrupted.
+#' Computes the persistence diagrams of a fibered filtration at all points of its base. That is done
+#' once, and exactly, with coefficients in Z/2. Functions such as [bundle_diagrams()] then read off
+#' what you need. The bundle is a plain R object that [saveRDS()] keeps, and does not depend on the
+#' number of threads or on the backend. A build can be interrupted.
 #'
 #' # Methods
+#' Both methods divide the base into regions, on each of which the bars have simple formulas.
 #' `"split"` cuts the base only where a diagram needs it, and is the one for real data.
 #' `"arrangement"` is the algorithm of Hickok's paper. It cuts each base triangle along every line
 #' on which two simplices swap order, so it suits small complexes only, over curves and surfaces. It
-#' estimates its size first, and refuses at once an input past the [memory limit][pdbundle-package].
+#' estimates its size first, and refuses at once an input past the [memory limit][pdbundle-options].
 #' Both serve the same queries. See `vignette("method")` and `vignette("paper")`.
 #'
 #' # Clusters and checkpoints

@@ -22,39 +22,44 @@
 #' | `bisections` | Refined meshes: how often each simplex has been halved |
 #'
 #' # A filtration
-#' A *generator* is a value that is linear on each base simplex: that of a vertex, a pixel, a Rips
-#' edge, or with `by_simplex` any simplex. Generators are what [bundle_cells()] numbers.
+#' A *function* is a value that is linear on each base simplex: that of a vertex, a pixel, a Rips
+#' edge, or with `by_simplex` any simplex. Functions are what [bundle_cells()] numbers.
 #'
 #' | Element | Holds |
 #' |---|---|
 #' | `kind`, `base` | `"simplicial"`, `"image"` or `"rips"`; and the base |
 #' | `reader` | The form in which further data is taken |
-#' | `size` | The number of generators, or for Rips of points |
+#' | `size` | The number of functions, or for Rips of points |
 #' | `superlevel`, `threshold`, `by_simplex` | The arguments of the `fibered_*()` function |
-#' | `fibers` | For each base vertex, the generators' values; or Rips coordinates or distances |
+#' | `fibers` | For each base vertex, the functions' values; or Rips coordinates or distances |
 #' | `deferred` | The user's function, if `fibers` is still to be computed from it |
-#' | `layers` | Simplicial: for each dimension, the `vertices`, `faces` and `generators` of cells |
+#' | `layers` | Simplicial: each dimension's cells, by `vertices`, `faces` and functions |
 #' | `mask`, `unit`, `value_names` | Any cells left out, unit, and names of the values |
 #' | `extent` | Images: the size |
 #' | `id`, `coords` | Rips: the columns that were named, if any |
 #' | `labels`, `missing`, `absent` | Rips: the ids, the rule for gaps, and the value of the absent |
 #'
+#' The functions of a layer's cells are stored under the name `generators`.
+#'
 #' # A bundle
 #' A bundle holds its `filtration`, its `method`, and `trees`: a matrix with a row for each degree
 #' and a column for each base simplex. The arrangement method adds the `lines` of each base simplex,
-#' each as the values of two generators. [bundle_refine()] adds its `error`.
+#' each as the values of two functions. [bundle_refine()] adds its `error`.
 #'
-#' A tree is five vectors, in which everything is counted from 0 and superlevel values are negated.
+#' A tree says which bars there are at each point of its base simplex. A *piece* is a bar whose
+#' birth and death are one function each. A *cut* divides the simplex where two functions are equal.
+#' The tree is five vectors, in which everything is counted from 0 and superlevel values are
+#' negated.
 #'
 #' | Element | Holds |
 #' |---|---|
-#' | `values` | For each generator, its values at the vertices of the base simplex |
-#' | `cells` | For each generator, its cell number |
+#' | `values` | For each function, its values at the vertices of the base simplex |
+#' | `cells` | For each function, its cell number |
 #' | `nodes` | For each node, and once more at the end: its first piece and its first cut |
-#' | `pieces` | For each piece, the generators of its birth and its death; -1 if it never dies |
-#' | `cuts` | For each cut, two generators |
+#' | `pieces` | For each piece, the functions of its birth and its death; -1 if it never dies |
+#' | `cuts` | For each cut, two functions |
 #'
-#' Node 0 is the root. Cut \eqn{i} leads to node \eqn{2i + 1} where its first generator is no
+#' Node 0 is the root. Cut \eqn{i} leads to node \eqn{2i + 1} where its first function is no
 #' greater than its second, and otherwise to node \eqn{2i + 2}. The diagram at a point is the pieces
 #' of all nodes that the point reaches, less those whose death is not above their birth there.
 #'

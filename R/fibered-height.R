@@ -1,8 +1,12 @@
 #' The persistent homology transform of a shape
 #'
-#' Filters a shape by height, in every direction at once. The height of a vertex is its dot product
-#' with the unit direction, which is linear, so the bundle is exact for all directions and not only
-#' for a sample of them. The base is [base_sphere()].
+#' Sweep a line or a plane across a shape, and record the persistence diagram of the part behind it.
+#' The diagrams of all directions together are the shape's *persistent homology transform* (Turner,
+#' Mukherjee and Boyer, 2014), from which the shape can be recovered.
+#'
+#' The height of a vertex \eqn{x} in the direction of the unit vector \eqn{u} is \eqn{x \cdot u}{x .
+#' u}. That is linear in \eqn{u}, so the bundle is exact for all directions and not only for a
+#' sample of them. The base is [base_sphere()].
 #'
 #' @param vertices A matrix or data frame with two or three columns of coordinates, or an rgl
 #'   `mesh3d`, whose faces may repeat or have collapsed corners.
@@ -13,6 +17,8 @@
 #'   tetrahedron. By default they are a quadrilateral, and it is an error if they look like
 #'   tetrahedra.
 #' @inherit fibered_filtration return
+#' @references Katharine Turner, Sayan Mukherjee and Doug Boyer (2014). Persistent homology
+#'   transform for modeling shapes and surfaces. *Information and Inference* 3, 310-344.
 #' @family filtrations
 #' @export
 #' @examples

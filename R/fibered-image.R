@@ -1,8 +1,12 @@
 #' Filtrations of images
 #'
-#' Pixels are the vertices of a cubical complex, as in ripserr, and each edge, square and cube has
-#' the greatest value of its pixels. Between base vertices, the diagram is that of the interpolated
-#' image.
+#' Gives the diagrams of images, volumes or series that depend on parameters. At each level, the
+#' shape consists of the pixels whose value is at most that level, or with `superlevel` at least
+#' that level. Between base vertices, the diagram is that of the interpolated image.
+#'
+#' Two pixels are connected if they share a side, and not if they only share a corner. In technical
+#' terms, pixels are the vertices of a cubical complex, as in ripserr, and each edge, square and
+#' cube has the greatest value of its pixels.
 #'
 #' A pixel that is `NA` or `NaN` in every image is a mask: it is left out, with all cubes that touch
 #' it. So is one that is `Inf` in every image, or `-Inf` for superlevel sets.

@@ -1,7 +1,9 @@
 #' Vietoris-Rips filtrations of moving point clouds
 #'
-#' The distance between each two points is interpolated between base vertices. The scale is the
-#' length of an edge, as in Ripser.
+#' Gives the diagrams of a set of individuals, such as animals or particles, whose positions depend
+#' on parameters. At each level, two points are joined if their distance is at most that level, as
+#' in Ripser. Between base vertices, the distance between each two individuals is interpolated, so
+#' each must be recognisable from one base vertex to the next.
 #'
 #' # Matching points
 #' Row `i` of each cloud is the same individual. Clouds, or `dist`s, whose row names are the same

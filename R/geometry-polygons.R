@@ -1,20 +1,26 @@
 #' How the base is divided: polygons and their templates
 #'
-#' The *template* at a point lists, for each bar, the cell whose value is its birth and the cell
-#' whose value is its death. A *polygon* is a maximal connected region with one template. Polygons
-#' tile the base, and on each the diagram is one piecewise linear formula. The three functions give
+#' Each birth and each death is the value of some cell, such as a pixel or an edge. As the
+#' parameters change a little, the values change but the cells stay the same. These functions show
+#' where they do not: they divide the base into the regions within which the diagram has one
+#' formula.
+#'
+#' The *template* at a point is the list of each bar's birth cell and death cell. A *polygon* is a
+#' connected region with one template, as large as it can be. The three functions give
 #' the same polygon numbers for the same `dimension`, `min_persistence` and `merge`.
 #'
-#' The base must be a curve or a surface; [bundle_slice()] makes one from a larger base. Polygons
-#' are the overlay of all the sheets asked for, and real data has millions of them. A request past
-#' the [memory limit][pdbundle-package] is refused early: ask for one degree, or raise
-#' `min_persistence`. Each call computes the overlay anew.
+#' The base must be a curve or a surface; [bundle_slice()] makes one from a larger base. A new
+#' polygon starts wherever any one bar changes its cells, so real data has millions of them. A
+#' request past the [memory limit][pdbundle-options] is refused early: ask for one degree, or raise
+#' `min_persistence`. Each call computes them anew.
 #'
-#' Where ties leave a choice of cells, two templates are the same if the cells of one have the same
-#' values as those of the other, all over the base simplices that the other's polygon meets.
+#' Where several cells have the same value, any of them may be named. Two neighbouring regions are
+#' one polygon if the cells named for one of them also give the right births and deaths in the
+#' other.
 #'
-#' On a sphere, edges are arcs of great circles. The curve on which a bar's length is
-#' `min_persistence` is not, and is followed by arcs on which the length is at most 0.5% less. A
+#' On a sphere, the edges of polygons are arcs of great circles. The true edge where a bar falls to
+#' `min_persistence` has another shape, so it is approximated: on the arcs that are drawn, the bar's
+#' length is at most 0.5% below `min_persistence`. A
 #' polygon that covers a closed surface has no corner, and so no row in `bundle_polygons()`.
 #'
 #' @inheritParams bundle_diagrams

@@ -1,10 +1,12 @@
 #' The total space of a bundle
 #'
-#' As the parameters vary, each point of the diagram sweeps out a surface. A *piece* is a convex
-#' region of the base over which one bar has a linear birth and a linear death. A *sheet* is all the
-#' pieces of a degree whose births, and whose deaths, are the same function on the whole base.
+#' As the parameters vary, each point of the diagram sweeps out a surface. This returns those
+#' surfaces as flat pieces, which you can draw or integrate. A *piece* is a convex region of the
+#' base over which one bar's birth and death are both linear in the parameters. Pieces whose births
+#' come from the same cell, and whose deaths do too, form a *sheet*. Cells that have the same value
+#' everywhere count as one.
 #'
-#' On a sphere, values at the corners are exact, and between them they are linear in the unit
+#' On a sphere, the values at the corners are exact, and between them they are linear in the unit
 #' vector. `min_persistence` is then met to within 0.5%, as in [bundle_polygons()].
 #'
 #' @inheritParams bundle_diagrams

@@ -1,6 +1,7 @@
 # Simplicial complexes. A layer holds the simplices of one dimension, one in each column of:
 # `vertices`, as users number them; `faces`, positions in the layer below; and `generators`,
-# positions in a fiber. The last two count from 0, for the core.
+# the positions in a fiber of the functions whose greatest is its value. The last two count from 0,
+# for the core.
 
 # Groups simplices by size. A group has the vertices as `given` and `sorted`, one simplex in each
 # row, and the `number` of each in the input. `repeats` says what to do about a simplex that comes
@@ -85,7 +86,7 @@ new_layer <- function(simplices, faces, generators) {
   )
 }
 
-# The complex as given, each simplex its own generator.
+# The complex as given, each simplex its own function.
 listed_complex <- function(groups) {
   groups <- by_size(groups)
   faces <- lapply(seq_along(groups), function(size) {
@@ -109,7 +110,7 @@ find_faces <- function(group, below) {
   faces
 }
 
-# The complex with all faces added, and all vertices up to `count`. Its generators are its
+# The complex with all faces added, and all vertices up to `count`. Its functions are its
 # vertices, or with `by_simplex` its simplices, numbered layer by layer.
 closed_complex <- function(groups, count, by_simplex = FALSE) {
   simplices <- lapply(by_size(groups), `[[`, "sorted")

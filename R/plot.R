@@ -12,9 +12,13 @@
 #' | `"vineyard"` | The birth and death of each [vine][bundle_vines()] | `path` |
 #' | `"crocker"` | Betti numbers against position and scale | `path` |
 #'
-#' The default is the diagram if `at` is given, the statistic if `statistic` is, and the vineyard if
-#' `path` is. Otherwise it is the vineyard over one parameter, the polygons of a surface or of
-#' another curve (the statistic if there are too many to see), and the diagram over a solid.
+#' A CROCKER plot (Topaz, Ziegelmeier and Halverson, 2015) counts the bars that are alive at each
+#' level, at each position along a path.
+#'
+#' Without `type`, your other arguments decide: `at` gives diagrams, `statistic` a statistic, and
+#' `path` a vineyard. With none of them, the base decides. A base of one dimension gets a vineyard.
+#' A surface gets its polygons, or a statistic if those are too many to see. A base of three or more
+#' dimensions gets the diagrams at some of its vertices.
 #'
 #' Three mixture weights are drawn as a triangle, and the sphere in Hammer's equal-area projection.
 #' Any other surface with more than two parameters is seen from high values of the third.
@@ -32,6 +36,8 @@
 #' @param max_bars A barcode or a vineyard shows this many of the longest bars of each degree, and
 #'   its caption says if there are more.
 #' @return A ggplot object; from `plot()`, invisibly.
+#' @references Chad Topaz, Lori Ziegelmeier and Tom Halverson (2015). Topological data analysis of
+#'   biological aggregation models. *PLoS ONE* 10, e0126383.
 #' @family plots
 #' @export
 #' @examples

@@ -1,17 +1,28 @@
 #' Statistics of the diagrams at any parameter values
 #'
-#' Summarises the diagram at each point without building it in R, so a million points take little
-#' memory. The result is ready for [lm()], mgcv or ggplot2.
+#' Reduces the diagram at each point to a number or a curve, ready for [lm()], mgcv or ggplot2. The
+#' diagrams are not kept, so a million points take little memory.
+#'
+#' # The statistics
+#' Let the bars of one degree have births \eqn{b_i}, deaths \eqn{d_i} and lengths
+#' \eqn{\ell_i = |d_i - b_i|}{l_i = |d_i - b_i|}. Sums and maxima of lengths are over the finite
+#' bars, and are 0 if there is none.
+#'
+#' * `"count"` is the number of bars, including those that never die.
+#' * `"total"` is the total persistence, \eqn{L = \sum_i \ell_i}{L = sum l_i}.
+#' * `"max"` is the greatest persistence, \eqn{\max_i \ell_i}{max l_i}.
+#' * `"entropy"` is \eqn{-\sum_i (\ell_i / L) \log(\ell_i / L)}{-sum (l_i / L) log(l_i / L)}. It is
+#'   low if one bar dominates, and high if many are alike.
+#' * `"betti"` is the Betti curve: at each level \eqn{t}, the number of bars with
+#'   \eqn{b_i \le t < d_i}{b_i <= t < d_i}.
+#' * `"landscape"` is the persistence landscape (Bubenik, 2015): at each level \eqn{t}, the
+#'   \eqn{k}th greatest of the values \eqn{\max(0, \min(t - b_i, d_i - t))}{max(0, min(t - b_i, d_i
+#'   - t))}.
+#'
+#' For superlevel sets, the inequalities and the signs of the differences are reversed.
 #'
 #' @inheritParams bundle_diagrams
-#' @param statistic One of:
-#'
-#'   * `"count"`: the number of bars.
-#'   * `"total"` and `"max"`: the sum and the greatest of the lengths of the finite bars, or 0.
-#'   * `"entropy"`: \eqn{-\sum p \log p}, where \eqn{p} is a finite bar's share of the total.
-#'   * `"betti"`: the number of bars that are born, and not yet dead, at each `level`.
-#'   * `"landscape"`: at each `level`, the `k`th greatest distance from it to the nearer end of a
-#'     bar that covers it, or 0.
+#' @param statistic The name of a statistic, from the list below.
 #' @param ... Must be empty: the arguments after it need their names.
 #' @param level For `"betti"` and `"landscape"`, the values of the filtration at which to take the
 #'   curve. The default is 50 even steps over the births and deaths at the base vertices.
@@ -23,6 +34,8 @@
 #'   Without a threshold the two are the same.
 #' @return A data frame with columns `point` (the row of `at`), `dimension`, `value` and the
 #'   parameters, and for a curve also `level`.
+#' @references Peter Bubenik (2015). Statistical topological data analysis using persistence
+#'   landscapes. *Journal of Machine Learning Research* 16, 77-102.
 #' @family summaries
 #' @export
 #' @examples

@@ -1,11 +1,13 @@
 #' The mean and the maximum of a statistic over the whole base
 #'
-#' A grid of sampled diagrams only estimates these. `bundle_mean()` integrates over the pieces of
-#' the bundle, and `bundle_maximum()` searches them with bounds, so both are exact but for rounding.
+#' `bundle_mean()` averages a [statistic][bundle_statistic()] \eqn{S} over all parameter values, and
+#' `bundle_maximum()` finds the parameter values at which it is greatest. A grid of sampled diagrams
+#' would only estimate these. Here both are exact but for rounding.
 #'
-#' The mean is uniform in the parameters as given: over length, area or volume, and on a sphere over
-#' directions. On a sphere too the integrals and maxima are closed forms, except that a
-#' `min_persistence` above zero is met to within 0.5%.
+#' The mean over the base \eqn{B} is \eqn{\int_B S(\theta) d\theta / \int_B d\theta}{(integral of S
+#' over B) / (size of B)}. So all parameter values weigh the same, in the units in which you gave
+#' them, and on a sphere all directions do. On a sphere, a `min_persistence` above zero is met only
+#' to within 0.5%.
 #'
 #' With `infinite = "drop"`, a bar stops counting where its death passes the threshold. The maximum
 #' may then lie right at that edge, and the point returned is just on the finite side of it.

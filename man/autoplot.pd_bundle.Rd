@@ -71,9 +71,13 @@ draws it.
 }
 
 
-The default is the diagram if \code{at} is given, the statistic if \code{statistic} is, and the vineyard if
-\code{path} is. Otherwise it is the vineyard over one parameter, the polygons of a surface or of
-another curve (the statistic if there are too many to see), and the diagram over a solid.
+A CROCKER plot (Topaz, Ziegelmeier and Halverson, 2015) counts the bars that are alive at each
+level, at each position along a path.
+
+Without \code{type}, your other arguments decide: \code{at} gives diagrams, \code{statistic} a statistic, and
+\code{path} a vineyard. With none of them, the base decides. A base of one dimension gets a vineyard.
+A surface gets its polygons, or a statistic if those are too many to see. A base of three or more
+dimensions gets the diagrams at some of its vertices.
 
 Three mixture weights are drawn as a triangle, and the sphere in Hammer's equal-area projection.
 Any other surface with more than two parameters is seen from high values of the third.
@@ -85,6 +89,10 @@ bundle <- pd_bundle(fibered_image(tilted, base, superlevel = TRUE))
 autoplot(bundle, at = data.frame(east = c(0, 0.8), north = 0))
 autoplot(bundle, "polygons", dimension = 1, min_persistence = 3)
 autoplot(bundle, "vineyard", path = data.frame(east = c(-1, 1), north = 0))
+}
+\references{
+Chad Topaz, Lori Ziegelmeier and Tom Halverson (2015). Topological data analysis of
+biological aggregation models. \emph{PLoS ONE} 10, e0126383.
 }
 \seealso{
 Other plots: 

@@ -15,8 +15,13 @@ A base, of class \code{pd_base}. \code{as.data.frame()} gives its vertices in th
 the \verb{fibered_*()} functions expect data. For a grid that is the order of \code{\link[=expand.grid]{expand.grid()}}.
 }
 \description{
-The base is the set of parameter values over which data is interpolated. On a grid, each box is
-cut into the simplices around the diagonal from its lowest corner to its highest.
+The base is the set of parameter values that a bundle covers. You give data for each combination
+of the axes' values, which is a \emph{vertex} of the base, and the data between them is interpolated.
+}
+\details{
+For linear interpolation, each box of the grid is divided into \emph{simplices}: triangles if there
+are two axes, tetrahedra if there are three, and so on. All of them share the diagonal from the
+box's lowest corner to its highest.
 }
 \examples{
 base <- base_grid(time = c(0, 1, 2), repulsion = c(0.5, 0.9))

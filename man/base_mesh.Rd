@@ -16,12 +16,15 @@ A base, of class \code{pd_base}. \code{as.data.frame()} gives its vertices in th
 the \verb{fibered_*()} functions expect data. For a grid that is the order of \code{\link[=expand.grid]{expand.grid()}}.
 }
 \description{
-With \code{cells}, the base is any triangulated curve, surface or solid. It may have holes, be closed
-or non-orientable, and lie in a space of higher dimension. Without \code{cells}, it is the Delaunay
-triangulation of the vertices, found by the geometry package after each axis is scaled to its
-range, so that units do not matter.
+Use this when your parameter settings do not form a grid. Given only the settings, as \code{vertices},
+the base is their convex hull, divided into simplices by Delaunay triangulation. That needs the
+geometry package. Each axis is first scaled to its range, so units do not matter.
 }
 \details{
+With \code{cells}, you choose the simplices yourself. The base can then be any triangulated curve,
+surface or solid. It may have holes, be closed or non-orientable, and lie in a space of higher
+dimension.
+
 Simplices must not overlap. They should also meet in whole faces, and there is a warning if some
 do not, since diagrams can then jump where they touch.
 }

@@ -24,9 +24,9 @@ the \verb{fibered_*()} functions expect data. For a grid that is the order of \c
 colour channels. \code{base_sphere()} holds all directions in the plane or in space.
 }
 \details{
-The sphere is stored as a square or an octahedron with its vertices on the axes. Any vector other
-than zero stands for its unit vector: a query finds the value where the vector meets a face, and
-scales it to length one. That is exact for heights, as in \code{\link[=fibered_height]{fibered_height()}}.
+To query a direction, give any vector other than zero that points that way. The data is given for
+the directions along the axes only, and is extended to the others as a height would be: linearly
+in the unit vector. That is exact for \code{\link[=fibered_height]{fibered_height()}}, for which the sphere is meant.
 }
 \examples{
 base_simplex(c("r", "g", "b"))

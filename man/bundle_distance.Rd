@@ -44,7 +44,9 @@ Wasserstein distance between their diagrams.
 A matching pairs each point \eqn{x} of either diagram with a point \eqn{y} of the other, or with
 the nearest point of the diagonal. The Wasserstein distance of power \eqn{p} and the bottleneck
 distance are
-\deqn{W_p = \min \Big(\sum \|x - y\|_\infty^p\Big)^{1/p}, \qquad W_\infty = \min \max \|x - y\|_\infty,}{W_p = min (sum |x - y|^p)^(1/p),  W_Inf = min max |x - y|,}
+\deqn{W_p = \min \Big(\sum \|x - y\|_\infty^p\Big)^{1/p}, \qquad
+W_\infty = \min \max \|x - y\|_\infty,
+}{W_p = min (sum |x - y|^p)^(1/p),  W_Inf = min max |x - y|,}
 where the minimum is over all matchings, and \eqn{\|x - y\|_\infty}{|x - y|} is the greater of
 the differences in birth and in death. Classes that never die are matched with each other in
 order of birth, so the distance is infinite where their numbers differ.

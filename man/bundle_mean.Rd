@@ -48,13 +48,15 @@ Data frames with columns \code{dimension} and \code{value}. The mean Betti curve
 the maximum adds the parameters of a point that has it.
 }
 \description{
-A grid of sampled diagrams only estimates these. \code{bundle_mean()} integrates over the pieces of
-the bundle, and \code{bundle_maximum()} searches them with bounds, so both are exact but for rounding.
+\code{bundle_mean()} averages a \link[=bundle_statistic]{statistic} \eqn{S} over all parameter values, and
+\code{bundle_maximum()} finds the parameter values at which it is greatest. A grid of sampled diagrams
+would only estimate these. Here both are exact but for rounding.
 }
 \details{
-The mean is uniform in the parameters as given: over length, area or volume, and on a sphere over
-directions. On a sphere too the integrals and maxima are closed forms, except that a
-\code{min_persistence} above zero is met to within 0.5\%.
+The mean over the base \eqn{B} is \eqn{\int_B S(\theta) d\theta / \int_B d\theta}{(integral of S
+over B) / (size of B)}. So all parameter values weigh the same, in the units in which you gave
+them, and on a sphere all directions do. On a sphere, a \code{min_persistence} above zero is met only
+to within 0.5\%.
 
 With \code{infinite = "drop"}, a bar stops counting where its death passes the threshold. The maximum
 may then lie right at that edge, and the point returned is just on the finite side of it.

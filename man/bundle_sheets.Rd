@@ -19,12 +19,14 @@ A data frame with a row for each corner of each piece: \code{sheet}, \code{piece
 Pieces are numbered across all sheets.
 }
 \description{
-As the parameters vary, each point of the diagram sweeps out a surface. A \emph{piece} is a convex
-region of the base over which one bar has a linear birth and a linear death. A \emph{sheet} is all the
-pieces of a degree whose births, and whose deaths, are the same function on the whole base.
+As the parameters vary, each point of the diagram sweeps out a surface. This returns those
+surfaces as flat pieces, which you can draw or integrate. A \emph{piece} is a convex region of the
+base over which one bar's birth and death are both linear in the parameters. Pieces whose births
+come from the same cell, and whose deaths do too, form a \emph{sheet}. Cells that have the same value
+everywhere count as one.
 }
 \details{
-On a sphere, values at the corners are exact, and between them they are linear in the unit
+On a sphere, the values at the corners are exact, and between them they are linear in the unit
 vector. \code{min_persistence} is then met to within 0.5\%, as in \code{\link[=bundle_polygons]{bundle_polygons()}}.
 }
 \examples{

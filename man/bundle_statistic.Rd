@@ -23,15 +23,7 @@ bundle_statistic(
 \item{at}{The points: a data frame, a matrix, a named vector or, over one parameter, a vector.
 Columns match by name, and others are ignored. The default is the vertices of the base.}
 
-\item{statistic}{One of:
-\itemize{
-\item \code{"count"}: the number of bars.
-\item \code{"total"} and \code{"max"}: the sum and the greatest of the lengths of the finite bars, or 0.
-\item \code{"entropy"}: \eqn{-\sum p \log p}, where \eqn{p} is a finite bar's share of the total.
-\item \code{"betti"}: the number of bars that are born, and not yet dead, at each \code{level}.
-\item \code{"landscape"}: at each \code{level}, the \code{k}th greatest distance from it to the nearer end of a
-bar that covers it, or 0.
-}}
+\item{statistic}{The name of a statistic, from the list below.}
 
 \item{dimension}{The homology degrees wanted. \code{NULL} means all that were computed.}
 
@@ -58,14 +50,38 @@ A data frame with columns \code{point} (the row of \code{at}), \code{dimension},
 parameters, and for a curve also \code{level}.
 }
 \description{
-Summarises the diagram at each point without building it in R, so a million points take little
-memory. The result is ready for \code{\link[=lm]{lm()}}, mgcv or ggplot2.
+Reduces the diagram at each point to a number or a curve, ready for \code{\link[=lm]{lm()}}, mgcv or ggplot2. The
+diagrams are not kept, so a million points take little memory.
 }
+\section{The statistics}{
+Let the bars of one degree have births \eqn{b_i}, deaths \eqn{d_i} and lengths
+\eqn{\ell_i = |d_i - b_i|}{l_i = |d_i - b_i|}. Sums and maxima of lengths are over the finite
+bars, and are 0 if there is none.
+\itemize{
+\item \code{"count"} is the number of bars, including those that never die.
+\item \code{"total"} is the total persistence, \eqn{L = \sum_i \ell_i}{L = sum l_i}.
+\item \code{"max"} is the greatest persistence, \eqn{\max_i \ell_i}{max l_i}.
+\item \code{"entropy"} is \eqn{-\sum_i (\ell_i / L) \log(\ell_i / L)}{-sum (l_i / L) log(l_i / L)}. It is
+low if one bar dominates, and high if many are alike.
+\item \code{"betti"} is the Betti curve: at each level \eqn{t}, the number of bars with
+\eqn{b_i \le t < d_i}{b_i <= t < d_i}.
+\item \code{"landscape"} is the persistence landscape (Bubenik, 2015): at each level \eqn{t}, the
+\eqn{k}th greatest of the values \eqn{\max(0, \min(t - b_i, d_i - t))}{max(0, min(t - b_i, d_i
+  - t))}.
+}
+
+For superlevel sets, the inequalities and the signs of the differences are reversed.
+}
+
 \examples{
 tilted <- function(slope) volcano + slope * row(volcano)
 bundle <- pd_bundle(fibered_image(tilted, base_grid(slope = c(0, 1)), superlevel = TRUE))
 bundle_statistic(bundle, seq(0, 1, 0.25), "total", dimension = 1)
 bundle_statistic(bundle, 0.2, "betti", dimension = 0, level = c(150, 170, 190))
+}
+\references{
+Peter Bubenik (2015). Statistical topological data analysis using persistence
+landscapes. \emph{Journal of Machine Learning Research} 16, 77-102.
 }
 \seealso{
 Other summaries: 

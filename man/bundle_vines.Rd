@@ -31,13 +31,16 @@ it met the diagonal on the way.
 }
 }
 \description{
-Along a path through the base, each point of the diagram traces a \emph{vine}: a polyline that bends
-where its birth or its death passes to another cell. \code{bundle_vines()} gives every such knee. A
-vine keeps its number through those changes, and ends only at the diagonal, at a threshold, or at
-the end of the path. Around a loop the diagram comes back to itself, but its points may have
-traded places: \code{bundle_monodromy()} says how.
+Use these to follow a feature as the parameters change. Along a path through the base, each point
+of the diagram traces a line, its \emph{vine}. A vine is straight except at its \emph{knees}, where its
+birth or its death passes to another cell or the path enters another base simplex.
+\code{bundle_vines()} gives the knees of all vines. A vine ends only where its bar shrinks to nothing,
+where its birth passes a threshold, or at the end of the path.
 }
 \details{
+After a closed path the diagram is again what it was, but its points may have traded places. That
+is called \emph{monodromy}, and \code{bundle_monodromy()} says where each point has gone.
+
 Where several points of the diagram coincide, a vine goes on with the same birth and death cells
 if it can, or else with the same birth cell, or else with the same death cell, or else as any of
 the others. Where a death passes a threshold, the vine has two rows at one position.

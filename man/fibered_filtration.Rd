@@ -39,15 +39,20 @@ vertices.}
 A fibered filtration, of class \code{pd_filtration}, for \code{\link[=pd_bundle]{pd_bundle()}}.
 }
 \description{
-\code{fibered_filtration()} takes a value for every simplex at every base vertex, and interpolates
-each linearly. Ties break by dimension, and then by the order given. \code{fibered_lower_star()}
-takes a value for every vertex, and gives each simplex the greatest value of its vertices.
+A simplicial complex is a shape made of vertices, edges, triangles and so on: its \emph{simplices}.
+Use \code{fibered_lower_star()} for a function on a mesh or a graph. It takes a value for every
+vertex, and each simplex enters with the last of its vertices.
+}
+\details{
+\code{fibered_filtration()} is the general case. It takes a value for every simplex at every base
+vertex, and interpolates each linearly. Of simplices with equal values, those of lower dimension
+enter first, and then those given first.
 }
 \section{Data per base vertex}{
 
 Give a list with one element for each row of \code{as.data.frame(base)}, or a function. The function
 is called once per base vertex, with the parameters as named arguments. If all its results
-together would take more than 1/32 of the \link[=pdbundle-package]{memory limit}, it is called only as
+together would take more than 1/32 of the \link[=pdbundle-options]{memory limit}, it is called only as
 \code{\link[=pd_bundle]{pd_bundle()}} goes along, and each result is let go once it has been used.
 
 If the names of a list are the parameter values, as \code{\link[=split]{split()}} makes them, each element goes to

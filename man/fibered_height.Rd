@@ -22,15 +22,24 @@ tetrahedra.}
 A fibered filtration, of class \code{pd_filtration}, for \code{\link[=pd_bundle]{pd_bundle()}}.
 }
 \description{
-Filters a shape by height, in every direction at once. The height of a vertex is its dot product
-with the unit direction, which is linear, so the bundle is exact for all directions and not only
-for a sample of them. The base is \code{\link[=base_sphere]{base_sphere()}}.
+Sweep a line or a plane across a shape, and record the persistence diagram of the part behind it.
+The diagrams of all directions together are the shape's \emph{persistent homology transform} (Turner,
+Mukherjee and Boyer, 2014), from which the shape can be recovered.
+}
+\details{
+The height of a vertex \eqn{x} in the direction of the unit vector \eqn{u} is \eqn{x \cdot u}{x .
+u}. That is linear in \eqn{u}, so the bundle is exact for all directions and not only for a
+sample of them. The base is \code{\link[=base_sphere]{base_sphere()}}.
 }
 \examples{
 angle <- 2 * pi * (1:60) / 60
 star <- (1 + 0.4 * cos(5 * angle)) * cbind(cos(angle), sin(angle))
 transform <- pd_bundle(fibered_height(star))
 bundle_diagrams(transform, c(x = 1, y = 1))
+}
+\references{
+Katharine Turner, Sayan Mukherjee and Doug Boyer (2014). Persistent homology
+transform for modeling shapes and surfaces. \emph{Information and Inference} 3, 310-344.
 }
 \seealso{
 Other filtrations: 

@@ -20,11 +20,15 @@ function's own values, so birth is above death, and a class that never dies has 
 A fibered filtration, of class \code{pd_filtration}, for \code{\link[=pd_bundle]{pd_bundle()}}.
 }
 \description{
-Pixels are the vertices of a cubical complex, as in ripserr, and each edge, square and cube has
-the greatest value of its pixels. Between base vertices, the diagram is that of the interpolated
-image.
+Gives the diagrams of images, volumes or series that depend on parameters. At each level, the
+shape consists of the pixels whose value is at most that level, or with \code{superlevel} at least
+that level. Between base vertices, the diagram is that of the interpolated image.
 }
 \details{
+Two pixels are connected if they share a side, and not if they only share a corner. In technical
+terms, pixels are the vertices of a cubical complex, as in ripserr, and each edge, square and
+cube has the greatest value of its pixels.
+
 A pixel that is \code{NA} or \code{NaN} in every image is a mask: it is left out, with all cubes that touch
 it. So is one that is \code{Inf} in every image, or \code{-Inf} for superlevel sets.
 }
@@ -32,7 +36,7 @@ it. So is one that is \code{Inf} in every image, or \code{-Inf} for superlevel s
 
 Give a list with one element for each row of \code{as.data.frame(base)}, or a function. The function
 is called once per base vertex, with the parameters as named arguments. If all its results
-together would take more than 1/32 of the \link[=pdbundle-package]{memory limit}, it is called only as
+together would take more than 1/32 of the \link[=pdbundle-options]{memory limit}, it is called only as
 \code{\link[=pd_bundle]{pd_bundle()}} goes along, and each result is let go once it has been used.
 
 If the names of a list are the parameter values, as \code{\link[=split]{split()}} makes them, each element goes to

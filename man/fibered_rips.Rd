@@ -39,8 +39,10 @@ finite \code{threshold}.}
 A fibered filtration, of class \code{pd_filtration}, for \code{\link[=pd_bundle]{pd_bundle()}}.
 }
 \description{
-The distance between each two points is interpolated between base vertices. The scale is the
-length of an edge, as in Ripser.
+Gives the diagrams of a set of individuals, such as animals or particles, whose positions depend
+on parameters. At each level, two points are joined if their distance is at most that level, as
+in Ripser. Between base vertices, the distance between each two individuals is interpolated, so
+each must be recognisable from one base vertex to the next.
 }
 \section{Matching points}{
 Row \code{i} of each cloud is the same individual. Clouds, or \code{dist}s, whose row names are the same
@@ -77,7 +79,7 @@ spelled nearly alike and are never present together, since one is then probably 
 
 Give a list with one element for each row of \code{as.data.frame(base)}, or a function. The function
 is called once per base vertex, with the parameters as named arguments. If all its results
-together would take more than 1/32 of the \link[=pdbundle-package]{memory limit}, it is called only as
+together would take more than 1/32 of the \link[=pdbundle-options]{memory limit}, it is called only as
 \code{\link[=pd_bundle]{pd_bundle()}} goes along, and each result is let go once it has been used.
 
 If the names of a list are the parameter values, as \code{\link[=split]{split()}} makes them, each element goes to

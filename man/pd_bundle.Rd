@@ -35,15 +35,17 @@ A bundle, of class \code{pd_bundle}. \code{summary()} of it is a data frame with
 degree: its \code{dimension}, the numbers of \code{pieces} and \code{cuts} stored, and their \code{bytes}.
 }
 \description{
-Computes, once and exactly, the persistence diagrams of a fibered filtration at all points of its
-base, with coefficients in Z/2. The result does not depend on the number of threads or on the
-backend, and is a plain R object that \code{\link[=saveRDS]{saveRDS()}} keeps. A build can be interrupted.
+Computes the persistence diagrams of a fibered filtration at all points of its base. That is done
+once, and exactly, with coefficients in Z/2. Functions such as \code{\link[=bundle_diagrams]{bundle_diagrams()}} then read off
+what you need. The bundle is a plain R object that \code{\link[=saveRDS]{saveRDS()}} keeps, and does not depend on the
+number of threads or on the backend. A build can be interrupted.
 }
 \section{Methods}{
+Both methods divide the base into regions, on each of which the bars have simple formulas.
 \code{"split"} cuts the base only where a diagram needs it, and is the one for real data.
 \code{"arrangement"} is the algorithm of Hickok's paper. It cuts each base triangle along every line
 on which two simplices swap order, so it suits small complexes only, over curves and surfaces. It
-estimates its size first, and refuses at once an input past the \link[=pdbundle-package]{memory limit}.
+estimates its size first, and refuses at once an input past the \link[=pdbundle-options]{memory limit}.
 Both serve the same queries. See \code{vignette("method")} and \code{vignette("paper")}.
 }
 

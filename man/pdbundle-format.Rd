@@ -29,39 +29,45 @@ a compressed file: a number that was changed into another plausible one goes unn
 }
 
 \section{A filtration}{
-A \emph{generator} is a value that is linear on each base simplex: that of a vertex, a pixel, a Rips
-edge, or with \code{by_simplex} any simplex. Generators are what \code{\link[=bundle_cells]{bundle_cells()}} numbers.\tabular{ll}{
+A \emph{function} is a value that is linear on each base simplex: that of a vertex, a pixel, a Rips
+edge, or with \code{by_simplex} any simplex. Functions are what \code{\link[=bundle_cells]{bundle_cells()}} numbers.\tabular{ll}{
    Element \tab Holds \cr
    \code{kind}, \code{base} \tab \code{"simplicial"}, \code{"image"} or \code{"rips"}; and the base \cr
    \code{reader} \tab The form in which further data is taken \cr
-   \code{size} \tab The number of generators, or for Rips of points \cr
+   \code{size} \tab The number of functions, or for Rips of points \cr
    \code{superlevel}, \code{threshold}, \code{by_simplex} \tab The arguments of the \verb{fibered_*()} function \cr
-   \code{fibers} \tab For each base vertex, the generators' values; or Rips coordinates or distances \cr
+   \code{fibers} \tab For each base vertex, the functions' values; or Rips coordinates or distances \cr
    \code{deferred} \tab The user's function, if \code{fibers} is still to be computed from it \cr
-   \code{layers} \tab Simplicial: for each dimension, the \code{vertices}, \code{faces} and \code{generators} of cells \cr
-   \code{mask}, \code{unit}, \code{value_names} \tab Where there are any: the cells left out, the unit, and the values' names \cr
+   \code{layers} \tab Simplicial: each dimension's cells, by \code{vertices}, \code{faces} and functions \cr
+   \code{mask}, \code{unit}, \code{value_names} \tab Any cells left out, unit, and names of the values \cr
    \code{extent} \tab Images: the size \cr
    \code{id}, \code{coords} \tab Rips: the columns that were named, if any \cr
    \code{labels}, \code{missing}, \code{absent} \tab Rips: the ids, the rule for gaps, and the value of the absent \cr
 }
+
+
+The functions of a layer's cells are stored under the name \code{generators}.
 }
 
 \section{A bundle}{
 A bundle holds its \code{filtration}, its \code{method}, and \code{trees}: a matrix with a row for each degree
 and a column for each base simplex. The arrangement method adds the \code{lines} of each base simplex,
-each as the values of two generators. \code{\link[=bundle_refine]{bundle_refine()}} adds its \code{error}.
+each as the values of two functions. \code{\link[=bundle_refine]{bundle_refine()}} adds its \code{error}.
 
-A tree is five vectors, in which everything is counted from 0 and superlevel values are negated.\tabular{ll}{
+A tree says which bars there are at each point of its base simplex. A \emph{piece} is a bar whose
+birth and death are one function each. A \emph{cut} divides the simplex where two functions are equal.
+The tree is five vectors, in which everything is counted from 0 and superlevel values are
+negated.\tabular{ll}{
    Element \tab Holds \cr
-   \code{values} \tab For each generator, its values at the vertices of the base simplex \cr
-   \code{cells} \tab For each generator, its cell number \cr
+   \code{values} \tab For each function, its values at the vertices of the base simplex \cr
+   \code{cells} \tab For each function, its cell number \cr
    \code{nodes} \tab For each node, and once more at the end: its first piece and its first cut \cr
-   \code{pieces} \tab For each piece, the generators of its birth and its death; -1 if it never dies \cr
-   \code{cuts} \tab For each cut, two generators \cr
+   \code{pieces} \tab For each piece, the functions of its birth and its death; -1 if it never dies \cr
+   \code{cuts} \tab For each cut, two functions \cr
 }
 
 
-Node 0 is the root. Cut \eqn{i} leads to node \eqn{2i + 1} where its first generator is no
+Node 0 is the root. Cut \eqn{i} leads to node \eqn{2i + 1} where its first function is no
 greater than its second, and otherwise to node \eqn{2i + 2}. The diagram at a point is the pieces
 of all nodes that the point reaches, less those whose death is not above their birth there.
 }

@@ -9,34 +9,19 @@
 Data that depends on parameters has a persistence diagram at every parameter value. pdbundle
 computes all of them at once, in four steps:
 \enumerate{
-\item A base says which parameter values there are: \code{\link[=base_grid]{base_grid()}}, \code{\link[=base_mesh]{base_mesh()}}, \code{\link[=base_simplex]{base_simplex()}},
-\code{\link[=base_sphere]{base_sphere()}}.
-\item A fibered filtration holds the data at the vertices of the base: \code{\link[=fibered_rips]{fibered_rips()}},
-\code{\link[=fibered_image]{fibered_image()}}, \code{\link[=fibered_lower_star]{fibered_lower_star()}}, \code{\link[=fibered_height]{fibered_height()}}, \code{\link[=fibered_filtration]{fibered_filtration()}}.
-\item \code{\link[=pd_bundle]{pd_bundle()}} builds the bundle.
+\item A \emph{base} says which parameter values there are: \code{\link[=base_grid]{base_grid()}}, \code{\link[=base_mesh]{base_mesh()}},
+\code{\link[=base_simplex]{base_simplex()}}, \code{\link[=base_sphere]{base_sphere()}}.
+\item A \emph{fibered filtration} holds your data at the vertices of the base, and says how it is turned
+into a diagram: \code{\link[=fibered_rips]{fibered_rips()}} for points, \code{\link[=fibered_image]{fibered_image()}} for images, \code{\link[=fibered_height]{fibered_height()}}
+for shapes, and \code{\link[=fibered_lower_star]{fibered_lower_star()}} or \code{\link[=fibered_filtration]{fibered_filtration()}} for other complexes.
+\item \code{\link[=pd_bundle]{pd_bundle()}} builds the \emph{bundle}, which holds the diagrams at and between those vertices.
 \item \code{\link[=bundle_diagrams]{bundle_diagrams()}}, the other \verb{bundle_*()} functions and \code{\link[=autoplot.pd_bundle]{autoplot.pd_bundle()}} read it.
 }
 
-\code{vignette("pdbundle")} goes through them on real data.
+\link{pdbundle-persistence} says what a persistence diagram is, and \code{vignette("pdbundle")} goes
+through the steps on real data. \link{pdbundle-options} lists the options, errors and warnings.
 }
-\section{Options}{
-
-\itemize{
-\item \code{pdbundle.threads}: the number of threads for builds and queries. The default is 2.
-\item \code{pdbundle.memory_limit}: the most bytes that one call may take. The default is \code{8e9}. A call
-that would take more stops with its estimate and says what to reduce.
-}
-}
-
-\section{Errors}{
-
-Errors have the class \code{pdbundle_error}, and one of \code{pdbundle_error_input},
-\code{pdbundle_error_outside} (of the base), \code{pdbundle_error_limit}, \code{pdbundle_error_damaged} (a saved
-object), \code{pdbundle_error_package} (a suggested package is needed) and \code{pdbundle_error_worker}.
-}
-
 \author{
 \strong{Maintainer}: pdbundle authors \email{pdbundle@example.org} [copyright holder]
 
 }
-\keyword{internal}
