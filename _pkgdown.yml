@@ -6,10 +6,12 @@ reference:
     contents: [pdbundle-package, pdbundle-persistence, pdbundle-options]
   - title: Bases
     desc: Say which parameter values there are.
-    contents: [base_grid, base_mesh, base_simplex]
+    contents: [base_grid, axis_log, base_mesh, base_simplex]
   - title: Filtrations
     desc: Give the data at the vertices of the base.
-    contents: [fibered_rips, fibered_image, fibered_height, fibered_filtration, fibered_tda]
+    contents:
+      [fibered_kde, fibered_rips, fibered_network, fibered_image, fibered_height,
+       fibered_filtration, fibered_tda]
   - title: Building
     contents: [pd_bundle, bundle_refine, bundle_slice, pdbundle-format]
   - title: Diagrams at points

@@ -21,7 +21,7 @@ bisection_mesh <- function(base) {
   cells[bisections == 0L, ] <- matrix(
     whole[order(row(whole), rank[whole])], ncol = ncol(cells), byrow = TRUE
   )
-  list(vertices = base$vertices, cells = cells, bisections = bisections)
+  list(vertices = base$vertices, cells = cells, bisections = bisections, types = base$types)
 }
 
 # The next edge of a simplex runs from its first vertex to the one in this column.
@@ -63,6 +63,11 @@ bisect_simplices <- function(mesh, rows, room = Inf) {
     edges <- next_edges(mesh, rows)
     keys <- edge_keys(edges[, 1], edges[, 2])
     fresh <- setdiff(keys, mesh$halved)
+    # The two sides of a period are one, so an edge is halved on both.
+    for (axis in axes_of_kind(mesh, "periodic")) {
+      opposite <- opposite_edges(mesh$vertices, key_ends(fresh), mesh)
+      fresh <- setdiff(c(fresh, edge_keys(opposite[, 1], opposite[, 2])), mesh$halved)
+    }
     mesh$halved <- c(mesh$halved, fresh)
     if (length(mesh$halved) > room) {
       return(NULL)

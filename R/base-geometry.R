@@ -42,6 +42,9 @@ is_flat <- function(vertices, cells) {
 
 # The share of the base's length, area or volume in each simplex.
 simplex_shares <- function(base) {
+  if (base_dimension(base) == 0) {
+    return(rep(1 / nrow(base$cells), nrow(base$cells)))
+  }
   volumes <- function(vertices) {
     edges <- simplex_edges(vertices, base$cells)
     unit <- max(vapply(edges, function(edge) max(abs(edge)), double(1)))
@@ -49,7 +52,7 @@ simplex_shares <- function(base) {
   }
   # The units of the axes matter only to a base that does not fill its space, unless they are so
   # unlike that its size underflows.
-  sizes <- if (ncol(base$vertices) > base_dimension(base)) volumes(base$vertices)
+  sizes <- if (length(continuous_axes(base)) > base_dimension(base)) volumes(base$vertices)
   sizes <- if (sum(sizes) > 0) sizes else volumes(scale_to_ranges(base$vertices))
   sizes / sum(sizes)
 }

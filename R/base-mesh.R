@@ -32,8 +32,8 @@ base_mesh <- function(vertices, cells = NULL) {
   }
   columns <- table_columns(vertices)
   check_parameter_names(rlang::names2(columns), "The columns of `vertices`")
-  if (length(columns) > 32) {
-    fail("{.arg vertices} has {length(columns)} columns; a base can have 32 parameters.")
+  if (length(columns) > parameter_limit) {
+    fail("{.arg vertices} has {length(columns)} columns; a base can have {parameter_limit}.")
   }
   rows <- filled_rows(columns)
   settings <- read_settings(columns, rows, "vertices")
@@ -88,18 +88,18 @@ check_conforming <- function(base, rows) {
   base
 }
 
-new_mesh <- function(vertices, types, cells) {
-  new_base("mesh", vertices, types, cells, index = box_index(vertices, cells))
+new_mesh <- function(vertices, types, cells, copies = NULL) {
+  new_base("mesh", vertices, types, cells, copies, index = box_index(vertices, cells))
 }
 
-# The types of some columns of parameters, and a matrix of their numbers in the given rows.
+# The types of some columns of parameters, and a matrix of their coordinates in the given rows.
 read_settings <- function(columns, rows, arg, types = NULL) {
   labels <- column_label(names(columns), arg)
-  types <- if (is.null(types)) Map(parameter_type, columns, labels) else types
+  types <- if (is.null(types)) Map(continuous_type, columns, labels) else types
   numbers <- Map(function(column, type, what) {
     numbers <- parameter_numbers(column, type, what)[rows]
     check_values(numbers, what, row_place(rows))
-    numbers
+    as_coordinates(numbers, type)
   }, columns, types, labels)
   list(types = types, numbers = do.call(cbind, numbers))
 }

@@ -1,7 +1,8 @@
-# Paths through a base.
+# Paths through a base. Inside the package, a path is a matrix of coordinates with a point in each
+# row, which may run on past the period of an axis.
 
 has_whole_path <- function(base) {
-  length(base$types) == 1 || !is.null(curve_order(base))
+  length(continuous_axes(base)) == 1 || !is.null(curve_order(base))
 }
 
 is_closed_mesh <- function(base) {
@@ -13,7 +14,9 @@ is_closed_mesh <- function(base) {
 curve_order <- function(base) {
   count <- nrow(base$vertices)
   valence <- tabulate(base$cells, count)
-  if (base_dimension(base) != 1 || any(valence > 2 | valence == 0)) {
+  if (
+    base_dimension(base) != 1 || any(valence > 2 | valence == 0) || !is.null(base[["discrete"]])
+  ) {
     return(NULL)
   }
   if (base$kind != "mesh") {
@@ -33,31 +36,57 @@ curve_order <- function(base) {
   if (length(unique(visited)) == count) visited
 }
 
-whole_path <- function(base) {
+# A path along the whole base for each of its discrete settings.
+whole_paths <- function(base) {
+  check_has_paths(base)
   if (!has_whole_path(base)) {
     fail(
       "{.arg path} is needed, since the base has the parameters {.val {names(base$types)}}.",
       i = "Give a data frame with two or more rows."
     )
   }
-  rows <- if (length(base$types) == 1) order(base$vertices[, 1]) else curve_order(base)
-  as.data.frame(base)[rows, , drop = FALSE]
+  axis <- continuous_axes(base)
+  rows <- if (length(axis) == 1) order(base$vertices[, axis]) else curve_order(base)
+  lapply(unname(split(rows, vertex_settings(base)[rows])), function(own) {
+    base$vertices[own, , drop = FALSE]
+  })
 }
 
-# A matrix with a point in each column.
+check_has_paths <- function(base) {
+  if (base_dimension(base) == 0) {
+    fail(
+      "All axes of the base are discrete, so there is no path through it.",
+      i = "{.fn bundle_diagrams} gives the diagram at each of its settings."
+    )
+  }
+}
+
 read_path <- function(path, base, arg) {
+  check_has_paths(base)
   at <- read_points(path, base, arg)
   place_points(at, base, arg = arg)
-  points <- do.call(rbind, at)[, !is.na(at[[1]]), drop = FALSE]
-  if (ncol(points) < 2) {
-    fail("{.arg {arg}} has {ncol(points)} point{?s}, and needs two or more.")
+  rows <- which(!is.na(at[[1]]))
+  points <- unwrapped_points(at, base)[rows, , drop = FALSE]
+  if (nrow(points) < 2) {
+    fail("{.arg {arg}} has {nrow(points)} point{?s}, and needs two or more.")
   }
-  if (base$kind != "sphere") {
-    return(points)
+  for (axis in base[["discrete"]]) {
+    change <- which(diff(points[, axis]) != 0)[1]
+    if (!is.na(change)) {
+      fail(
+        "Rows {rows[change]} and {rows[change + 1]} of {.arg {arg}} differ in
+         {.val {names(base$types)[axis]}}, and nothing lies between the values of that axis.",
+        i = "Follow a path of its own for each value.",
+        kind = "outside"
+      )
+    }
   }
-  points <- t(unit_rows(t(points)))
-  last <- ncol(points)
-  opposite <- which(colSums(abs(points[, -1, drop = FALSE] + points[, -last, drop = FALSE])) < 1e-9)
+  if (base$kind == "sphere") check_directions(unit_rows(points), arg) else points
+}
+
+check_directions <- function(points, arg) {
+  last <- nrow(points)
+  opposite <- which(rowSums(abs(points[-1, , drop = FALSE] + points[-last, , drop = FALSE])) < 1e-9)
   if (length(opposite) > 0) {
     fail(
       "Rows {opposite[1]} and {opposite[1] + 1} of {.arg {arg}} are opposite directions.",
@@ -65,4 +94,18 @@ read_path <- function(path, base, arg) {
     )
   }
   points
+}
+
+# A loop may end a whole number of periods from its start.
+close_loop <- function(path, base) {
+  gap <- path[nrow(path), ] - path[1, ]
+  for (j in axes_of_kind(base, "periodic")) {
+    period <- axis_of(base$types[[j]])$period
+    gap[j] <- if (abs(gap[j] - period * round(gap[j] / period)) <= base$tolerance[j]) 0 else gap[j]
+  }
+  if (all(gap == 0)) {
+    return(path)
+  }
+  path <- rbind(path, path[1, ])
+  if (base$kind == "sphere") check_directions(path, "loop") else path
 }

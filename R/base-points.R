@@ -1,10 +1,11 @@
 # The points at which a bundle is queried.
 
-# Returns a list of columns of numbers, in the order of the base's parameters. A row that is wholly
-# empty holds NA.
+# Returns a list of columns of coordinates, in the order of the base's parameters. A row that is
+# wholly empty holds NA. The attribute `numbers` has the columns as they were given.
 read_points <- function(at, base, arg = "at") {
   if (is.null(at)) {
-    return(table_columns(base$vertices))
+    at <- table_columns(own_vertices(base))
+    return(structure(at, numbers = Map(as_numbers, at, base$types)))
   }
   names <- names(base$types)
   columns <- point_columns(at, names, arg)
@@ -25,7 +26,16 @@ read_points <- function(at, base, arg = "at") {
       check_values(at[[j]][rows], column_label(names[j], arg), row_place(rows))
     }
   }
+  attr(at, "numbers") <- at
+  for (j in seq_along(at)) {
+    at[[j]] <- as_coordinates(at[[j]], base$types[[j]])
+  }
   at
+}
+
+# A matrix of the coordinates of such points, as they were written: not taken back into one period.
+unwrapped_points <- function(at, base) {
+  do.call(cbind, Map(as_coordinates, attr(at, "numbers"), base$types, wrap = FALSE))
 }
 
 column_label <- function(name, arg) {
@@ -73,15 +83,22 @@ place_points <- function(at, base, outside = "error", arg = "at") {
   if (outside == "error" && min(placed$simplex, 0L) < 0L) {
     rows <- which(placed$simplex < 0L & !is.na(at[[1]]))
     if (length(rows) > 0) {
-      fail_outside(vapply(at, `[`, double(1), rows[1]), rows, base, arg)
+      fail_outside(attr(at, "numbers"), rows, base, arg)
     }
   }
   placed
 }
 
-fail_outside <- function(point, rows, base, arg) {
+fail_outside <- function(numbers, rows, base, arg) {
+  point <- lapply(numbers, `[`, rows[1])
+  between <- Filter(function(j) point[[j]] == 0.5, base[["discrete"]])
+  point <- as_values(point, base)
+  point[between] <- lapply(numbers[between], attr, "unmatched")
   fail(
-    "Row {rows[1]} of {.arg {arg}} is outside the base: {format_setting(point, base)}.",
+    "Row {rows[1]} of {.arg {arg}} is outside the base: {format_values(point)}.",
+    i = if (length(between) > 0) {
+      "The axis {.val {names(point)[between[1]]}} is discrete, so nothing lies between its values."
+    },
     i = if (length(rows) > 1) "So {?is/are} {length(rows) - 1} more.",
     i = "The base is {base_extent(base)}.",
     i = if (arg == "at") "Move such points, or leave them out with {.code outside = \"drop\"}.",
@@ -90,5 +107,5 @@ fail_outside <- function(point, rows, base, arg) {
 }
 
 parameter_matrix <- function(table, base) {
-  do.call(cbind, read_points(table, base))
+  unwrapped_points(read_points(table, base), base)
 }

@@ -1,16 +1,15 @@
-new_base <- function(kind, vertices, types, cells, ...) {
+new_base <- function(kind, vertices, types, cells, copies = NULL, ...) {
   dimnames(vertices) <- list(NULL, names(types))
-  new_object(
-    list(
-      kind = kind,
-      vertices = vertices,
-      types = types,
-      cells = matrix(as.integer(cells), nrow(cells)),
-      tolerance = rounding_tolerance(vertices),
-      ...
-    ),
-    "pd_base"
+  fields <- list(
+    kind = kind,
+    vertices = vertices,
+    types = types,
+    cells = matrix(as.integer(cells), nrow(cells)),
+    tolerance = rounding_tolerance(vertices),
+    ...
   )
+  special <- list(copies = copies, discrete = axes_of_kind(fields, "discrete"))
+  new_object(c(fields, Filter(length, special)), "pd_base")
 }
 
 # How far along each axis rounding may put a point outside the base.
@@ -34,7 +33,9 @@ check_base_dimension <- function(dimension) {
 #'
 #' To query a direction, give any vector other than zero that points that way. The data is given for
 #' the directions along the axes only, and is extended to the others as a height would be: linearly
-#' in the unit vector. That is exact for [fibered_height()], for which the sphere is meant.
+#' in the unit vector. That is exact for [fibered_height()], for which the sphere is meant. Other
+#' data gets a warning, since it is scaled up between the axes: use [axis_periodic()] for data that
+#' depends on an angle.
 #'
 #' @param names The names of two or more weights. Vertex `i` has weight 1 on name `i`.
 #' @param dimension 1 for the circle, with parameters `x` and `y`; 2 for the sphere, with `x`, `y`
@@ -74,7 +75,7 @@ plain_types <- function(names) {
 #' @export
 as.data.frame.pd_base <- function(x, ...) {
   check_base(x, "x")
-  new_table(as_parameters(x$vertices, x))
+  new_table(as_parameters(own_vertices(x), x))
 }
 
 base_extent <- function(base) {
@@ -85,14 +86,7 @@ base_extent <- function(base) {
   if (base$kind == "sphere") {
     return(paste0("the directions of all vectors (", names, ") other than zero"))
   }
-  ends <- lapply(as_parameters(apply(base$vertices, 2, range), base), function(x) {
-    digits <- if (format(x[1]) == format(x[2])) 15 else 7
-    paste(format(x[1], digits = digits), "to", format(x[2], digits = digits))
-  })
-  ends <- Map(
-    function(ends, type) paste(c(ends, attr(type, "unit_name")), collapse = " "),
-    ends, base$types
-  )
+  ends <- Map(describe_axis, table_columns(base$vertices), base$types)
   paste(
     if (base$kind == "grid") "a grid over" else "a mesh within",
     paste(names(ends), ends, collapse = ", ")
@@ -100,6 +94,9 @@ base_extent <- function(base) {
 }
 
 base_size <- function(base) {
+  if (base_dimension(base) == 0) {
+    return(counted(vertex_count(base), "setting"))
+  }
   shape <- switch(min(base_dimension(base), 4),
     c("segment", "segments"),
     c("triangle", "triangles"),
@@ -107,7 +104,7 @@ base_size <- function(base) {
     paste0(base_dimension(base), c("-simplex", "-simplices"))
   )
   paste0(
-    counted(nrow(base$vertices), "vertex", "vertices"), ", ",
+    counted(vertex_count(base), "vertex", "vertices"), ", ",
     counted(nrow(base$cells), shape[1], shape[2])
   )
 }

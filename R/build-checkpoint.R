@@ -21,7 +21,7 @@ content_hash <- function(x) {
 # Names and ids do not enter a build, and their bytes depend on the locale.
 part_key <- function(input, spec) {
   input <- unclass(input)
-  input[c("labels", "value_names", "id", "coords", "unit")] <- NULL
+  input[c("labels", "value_names", "id", "coords", "coordinate_names", "columns", "unit")] <- NULL
   input$base$vertices <- nrow(input$base$vertices)
   content_hash(list(input, spec, unname(getNamespaceVersion(topenv()))))
 }

@@ -18,7 +18,8 @@
 #'
 #' @inheritParams bundle_diagrams
 #' @param data The function that gives the data at any parameter values, as for the `fibered_*()`
-#'   function that made the filtration.
+#'   function that made the filtration. [fibered_kde()] and [fibered_dtm()] keep their samples, and
+#'   need none.
 #' @param tolerance The greatest error to accept, in the units of the filtration.
 #' @param max_vertices The most base vertices to add. If that is not enough, there is a warning.
 #' @return A bundle over a finer base, whose first vertices are the old ones. Its element `error` is
@@ -35,10 +36,19 @@
 #' fine
 #' bundle_diagrams(coarse, 0.1)
 #' bundle_diagrams(fine, 0.1)
-bundle_refine <- function(bundle, data, tolerance, max_vertices = 1000) {
+bundle_refine <- function(bundle, data = NULL, tolerance, max_vertices = 1000) {
   check_bundle(bundle)
-  if (!is.function(data)) {
-    fail("{.arg data} must be a function of the parameters, not {describe(data)}.")
+  if (!is.function(data) && (!is.null(data) || is.null(bundle$filtration[["estimator"]]))) {
+    fail(
+      "{.arg data} must be a function of the parameters, not {describe(data)}.",
+      i = if (is.numeric(data)) "Give the {.arg tolerance} by name."
+    )
+  }
+  if (bundle$filtration$reader == "none") {
+    fail("A slice takes no further data.", i = "Refine the whole bundle, and slice that.")
+  }
+  if (!is.null(data)) {
+    bundle$filtration$estimator <- NULL
   }
   if (bundle$filtration$base$kind == "sphere") {
     fail("A sphere cannot be refined.", i = "Heights are linear, so their bundle is already exact.")
@@ -46,6 +56,10 @@ bundle_refine <- function(bundle, data, tolerance, max_vertices = 1000) {
   tolerance <- check_number(tolerance, "tolerance", unit = bundle$filtration[["unit"]])
   max_vertices <- check_whole(max_vertices, "max_vertices")
   base <- bundle$filtration$base
+  if (base_dimension(base) == 0) {
+    bundle$error <- 0
+    return(bundle)
+  }
   sampler <- error_sampler(bundle, data, tolerance, interactive_reporter("Refining", NA, "samples"))
   state <- list(
     mesh = bisection_mesh(base), origin = seq_len(nrow(base$cells)),
@@ -80,8 +94,14 @@ error_sampler <- function(bundle, data, tolerance, report) {
     bundle = bundle, filtration = filtration, tolerance = tolerance,
     report = function() report(done <<- done + 1),
     fiber_at = function(point) {
+      point <- wrap_points(rbind(point, deparse.level = 0), filtration$base)
+      if (is.null(data)) {
+        return(estimate_images(
+          filtration$estimator, estimator_terms(filtration$estimator, point), FALSE
+        )[[1]])
+      }
       source <- list(data = data, arg = "data", base = filtration$base, between = TRUE)
-      source$base$vertices <- rbind(point, deparse.level = 0)
+      source$base$vertices <- point
       read_fibers(filtration, source, 1L)[[1]]
     }
   )
@@ -133,10 +153,15 @@ rebuild <- function(bundle, state) {
     filtration <- bundle$filtration
     cells <- filtration$base$cells[state$origin, , drop = FALSE]
     cells[fresh, ] <- state$mesh$cells[fresh, ]
-    filtration$base <- new_mesh(state$mesh$vertices, filtration$base$types, cells)
+    mesh <- separate_copies(state$mesh$vertices, filtration$base$types, cells)
+    base <- new_mesh(mesh$vertices, filtration$base$types, mesh$cells, mesh$copies)
+    filtration$base <- base
     filtration$base$bisections <- state$mesh$bisections
-    filtration$fibers <- state$fibers
+    filtration <- set_fibers(filtration, state$fibers[mesh$order])
     filtration$deferred <- NULL
+    if (!is.null(filtration[["estimator"]])) {
+      filtration$estimator$terms <- estimator_terms(filtration$estimator, own_vertices(base))
+    }
     part <- build_part(
       restrict_filtration(filtration, fresh), bundle_spec(bundle),
       progress = interactive_reporter("Building", length(fresh), "base simplices")

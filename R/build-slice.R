@@ -26,15 +26,68 @@ bundle_slice <- function(bundle, ...) {
   given <- unabbreviate(bundle, rlang::list2(...), sys.call(), parent.frame())
   bundle <- given$bundle
   check_bundle(bundle)
-  base <- bundle$filtration$base
-  fixed <- read_fixed(given$fixed, base)
-  slice <- slice_base(base, fixed)
-  free <- !names(base$types) %in% names(fixed)
-  filtration <- bundle$filtration
-  filtration$fibers <- blend_fibers(bundle, slice$parents, slice$weights)
-  filtration$base <- new_mesh(slice$vertices[, free, drop = FALSE], base$types[free], slice$cells)
+  fixed <- read_fixed(given$fixed, bundle$filtration$base)
+  discrete <- names(fixed) %in%
+    names(bundle$filtration$base$types)[bundle$filtration$base[["discrete"]]]
+  if (any(discrete)) {
+    bundle <- setting_bundle(bundle, fixed[discrete])
+  }
+  if (all(discrete)) bundle else cut_bundle(bundle, fixed[!discrete])
+}
+
+# Each vertex of a slice's base is a blend of `parents` in the whole, with `weights`.
+slice_filtration <- function(filtration, base, fibers, parents, weights) {
+  if (!is.null(filtration[["estimator"]])) {
+    own <- seq_len(vertex_count(base))
+    parents[] <- original_vertices(filtration$base)[parents]
+    filtration$estimator$terms <- blend_terms(
+      filtration$estimator$terms, parents[own, , drop = FALSE], weights[own, , drop = FALSE]
+    )
+  }
+  filtration$base <- base
   filtration$reader <- "none"
   filtration$deferred <- NULL
+  set_fibers(filtration, fibers)
+}
+
+# Fixing discrete axes only selects trees. Data that was not kept is computed again, unless the
+# slice is only to be `queried`.
+setting_bundle <- function(bundle, fixed, queried = FALSE) {
+  part <- select_setting(bundle$filtration$base, fixed)
+  whole <- bundle$filtration
+  fibers <- if (queried && is_deferred(whole)) {
+    c(whole$fibers[1], whole$fibers[part$vertices[-1]])
+  } else {
+    load_fibers(whole, part$vertices)$fibers[part$vertices]
+  }
+  parents <- cbind(part$vertices)
+  bundle$filtration <- slice_filtration(whole, part$base, fibers, parents, 0 * parents + 1)
+  bundle$filtration$deferred <- if (queried) whole[["deferred"]]
+  bundle$trees <- bundle$trees[, part$simplices, drop = FALSE]
+  bundle["lines"] <- list(bundle$lines[part$simplices])
+  bundle
+}
+
+cut_bundle <- function(bundle, fixed) {
+  whole <- bundle$filtration$base
+  slice <- slice_base(whole, fixed)
+  free <- !names(whole$types) %in% names(fixed)
+  vertices <- slice$vertices[, free, drop = FALSE]
+  if (ncol(slice$cells) == 1) {
+    rows <- order(row_ranks(vertices))
+    base <- new_grid(Map(
+      function(x, type) list(coordinates = sort(unique(x)), type = type),
+      table_columns(vertices), whole$types[free]
+    ))
+  } else {
+    mesh <- separate_copies(vertices, whole$types[free], slice$cells)
+    rows <- mesh$order
+    base <- new_mesh(mesh$vertices, whole$types[free], mesh$cells, mesh$copies)
+  }
+  parents <- slice$parents[rows, , drop = FALSE]
+  weights <- slice$weights[rows, , drop = FALSE]
+  fibers <- blend_fibers(bundle, parents, weights)
+  filtration <- slice_filtration(bundle$filtration, base, fibers, parents, weights)
   pd_bundle(filtration, nrow(bundle$trees) - 1, bundle$method)
 }
 
@@ -57,10 +110,9 @@ read_fixed <- function(fixed, base) {
   if (length(fixed) == 0 || !all(rlang::names2(fixed) %in% names) || anyDuplicated(names(fixed))) {
     fail("Name each parameter to fix once, from {.val {names}}.")
   }
-  if (length(fixed) >= base_dimension(base)) {
+  if (length(fixed) >= base_dimension(base) + length(base[["discrete"]])) {
     fail(
-      "Fixing {length(fixed)} parameter{?s} of a base of dimension {base_dimension(base)} leaves
-       nothing to vary.",
+      "Fixing {length(fixed)} parameter{?s} of this base leaves nothing to vary.",
       i = "Use {.fn bundle_diagrams} for single points."
     )
   }
@@ -70,7 +122,14 @@ read_fixed <- function(fixed, base) {
     if (length(number) != 1) {
       fail("{.arg {name}} must be one value, not {length(number)}.")
     }
-    number
+    if (!is.null(attr(number, "unmatched"))) {
+      fail(
+        "The discrete axis {.arg {name}} has no value {attr(number, 'unmatched')}.",
+        i = "The base is {base_extent(base)}.",
+        kind = "outside"
+      )
+    }
+    as_coordinates(number, base$types[[name]])
   }, fixed, names(fixed))
 }
 
@@ -85,7 +144,10 @@ blend_fibers <- function(bundle, parents, weights) {
     least <- do.call(pmin, own)
     greatest <- do.call(pmax, own)
     blend <- pmin(pmax(Reduce(`+`, Map(`*`, own, weight)), least), greatest)
-    restore_ties(replace(blend, is.na(blend), NA), greatest - least, bundle$filtration$threshold)
+    blend <- restore_ties(
+      replace(blend, is.na(blend), NA), greatest - least, bundle$filtration$threshold
+    )
+    kind_of(bundle$filtration)$as_fiber(bundle$filtration, blend)
   })
 }
 

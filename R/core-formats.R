@@ -4,22 +4,28 @@
 #' sending them to a worker all work. What one release saves, every later release opens. The layout
 #' below is not part of the interface: read these objects through the package's functions.
 #'
-#' Each has an integer `format`, now 1. An object of a newer format is refused with advice to
-#' update. Every type, length and index is checked before it is used, so a damaged object gives an
-#' error of class `pdbundle_error_damaged` and never a crash. There is no checksum beyond that of
-#' a compressed file: a number that was changed into another plausible one goes unnoticed.
+#' Each has an integer `format`, now 2. Format 1 has the same layout, without the elements that are
+#' marked "if any" below. An object of a newer format is refused with advice to update. Every type,
+#' length and index is checked before it is used, so a damaged object gives an error of class
+#' `pdbundle_error_damaged` and never a crash. There is no checksum beyond that of a compressed
+#' file: a number that was changed into another plausible one goes unnoticed.
 #'
 #' # A base
 #' | Element | Holds |
 #' |---|---|
 #' | `kind` | `"grid"`, `"mesh"`, `"simplex"` or `"sphere"` |
 #' | `vertices` | Doubles, with a row for each vertex and a column for each parameter |
-#' | `types` | For each parameter, an empty vector of its class |
+#' | `types` | For each parameter, an empty vector of its class, with any `axis` as an attribute |
 #' | `cells` | A row for each base simplex: its vertices, counted from 1 |
 #' | `tolerance` | For each parameter, how far rounding may put a point outside |
 #' | `ticks` | Grids: the increasing values of each axis |
 #' | `index` | Meshes: a binary tree of bounding `boxes`, and the simplex in each `leaf` |
-#' | `bisections` | Refined meshes: how often each simplex has been halved |
+#' | `bisections` | How often each simplex has been halved by refinement, if any has |
+#' | `discrete` | The discrete axes, if any |
+#' | `copies` | For the last vertices, which end a period, if any: the vertices that they repeat |
+#'
+#' A vertex holds the logarithm of its value on a log axis, and the place of its value on a discrete
+#' one. If all axes are discrete, each simplex is a segment from a vertex to itself.
 #'
 #' # A filtration
 #' A *function* is a value that is linear on each base simplex: that of a vertex, a pixel, a Rips
@@ -27,14 +33,17 @@
 #'
 #' | Element | Holds |
 #' |---|---|
-#' | `kind`, `base` | `"simplicial"`, `"image"` or `"rips"`; and the base |
+#' | `kind`, `base` | `"simplicial"`, `"image"`, `"rips"` or `"network"`; and the base |
 #' | `reader` | The form in which further data is taken |
 #' | `size` | The number of functions, or for Rips of points |
 #' | `superlevel`, `threshold`, `by_simplex` | The arguments of the `fibered_*()` function |
 #' | `fibers` | For each base vertex, the functions' values; or Rips coordinates or distances |
 #' | `deferred` | The user's function, if `fibers` is still to be computed from it |
 #' | `layers` | Simplicial: each dimension's cells, by `vertices`, `faces` and functions |
-#' | `mask`, `unit`, `value_names` | Any cells left out, unit, and names of the values |
+#' | `mask`, `unit`, `value_names` | The cells left out, the unit, and the values' names, if any |
+#' | `coordinates`, `estimator` | Images: where pixels are, and their samples, if any |
+#' | `ends` | Networks: the two nodes of each edge. A fiber has the numbers and lengths of edges |
+#' | `radius` | Rips: that of the sphere on which the points lie, if any |
 #' | `extent` | Images: the size |
 #' | `id`, `coords` | Rips: the columns that were named, if any |
 #' | `labels`, `missing`, `absent` | Rips: the ids, the rule for gaps, and the value of the absent |
@@ -66,8 +75,9 @@
 #' @name pdbundle-format
 NULL
 
-# A release that changes the layout raises this number, and migrates older objects.
-format_version <- 1L
+# A release that changes the layout raises this number, and migrates older objects. Format 2 only
+# adds elements that may be missing, so an object of format 1 is one of format 2 as it stands.
+format_version <- 2L
 
 new_object <- function(fields, class) {
   structure(c(list(format = format_version), fields), class = class)
@@ -95,6 +105,10 @@ is_matrix_of <- function(x, type) {
   typeof(x) == type && is.matrix(x) && prod(dim(x)) == length(x)
 }
 
+are_indices <- function(x, most) {
+  is.null(x) || (is.integer(x) && length(x) > 0 && all(is_whole(x, 1, most)))
+}
+
 require_sound <- function(...) {
   sound <- all(...)
   if (is.na(sound) || !sound) {
@@ -117,7 +131,9 @@ check_base <- function(base, arg = "base", quick = FALSE) {
     require_sound(
       abs(range(base$vertices)) <= value_limit,
       is_whole(range(base$cells), 1, nrow(base$vertices)),
-      base_dimension(base) %in% seq_len(min(ncol(base$vertices), base_dimension_limit)),
+      (ncol(base$cells) - 1L) %in% seq_len(min(ncol(base$vertices), base_dimension_limit)),
+      are_indices(base[["copies"]], nrow(base$vertices) - length(base[["copies"]])),
+      are_indices(base[["discrete"]], ncol(base$vertices)) && !anyDuplicated(base[["discrete"]]),
       is.finite(base$tolerance)
     )
   }
@@ -127,7 +143,7 @@ check_base <- function(base, arg = "base", quick = FALSE) {
 base_dimension_limit <- 6L
 
 base_dimension <- function(base) {
-  ncol(base$cells) - 1L
+  if (length(base[["discrete"]]) == ncol(base$vertices)) 0L else ncol(base$cells) - 1L
 }
 
 # Each `$` on an object with a class searches for a method, which a one-point query would feel.

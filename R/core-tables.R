@@ -9,6 +9,15 @@ new_table <- function(columns) {
   columns
 }
 
+# The rows of some data frames with the same columns. Far quicker than rbind().
+bind_tables <- function(tables) {
+  if (length(tables) == 1) {
+    return(tables[[1]])
+  }
+  columns <- lapply(seq_along(tables[[1]]), function(j) do.call(c, lapply(unname(tables), `[[`, j)))
+  new_table(stats::setNames(columns, names(tables[[1]])))
+}
+
 # A plain list of the columns of any data frame or matrix.
 table_columns <- function(x) {
   if (is.data.frame(x)) {

@@ -26,9 +26,7 @@ read_fiber <- function(filtration, value, what) {
 
 call_reader <- function(filtration, value, what) {
   reader <- kind_of(filtration)$readers[[filtration$reader]]
-  if (is.null(reader)) {
-    fail("This filtration is a slice, and takes no further data.")
-  }
+  require_sound(is.function(reader))
   reader(filtration, value, what)
 }
 
@@ -50,16 +48,40 @@ read_fibers <- function(filtration, source, vertices) {
 
 # A function whose data would fill more than a chunk is kept, for pd_bundle() to call in turn.
 add_fibers <- function(filtration, source) {
-  count <- nrow(source$base$vertices)
+  count <- vertex_count(source$base)
   first <- list(call_reader(filtration, source$first, place_of(source, 1L)))
   filtration$mask <- kind_of(filtration)$masked_cells(first[[1]])
   if (is.function(source$data) && 8 * lengths(first) * count > chunk_bytes()) {
-    filtration$fibers <- c(first, vector("list", count - 1))
     filtration$deferred <- source[c("data", "arg")]
-  } else {
-    filtration$fibers <- c(first, read_fibers(filtration, source, seq_len(count)[-1]))
+    return(set_fibers(filtration, c(first, vector("list", count - 1))))
+  }
+  set_fibers(filtration, c(first, read_fibers(filtration, source, seq_len(count)[-1])))
+}
+
+# From the fibers of the vertices that users see.
+set_fibers <- function(filtration, fibers) {
+  filtration$fibers <- fibers[original_vertices(filtration$base)]
+  if (filtration$base$kind == "sphere") {
+    warn_unless_heights(filtration)
   }
   filtration
+}
+
+# Over a sphere, values are linear in the unit vector, and so change sign with the direction.
+warn_unless_heights <- function(filtration) {
+  axes <- seq_len(length(filtration$fibers) / 2)
+  opposite <- mapply(function(a, b) {
+    length(a) == length(b) && isTRUE(all.equal(as.vector(a), -as.vector(b), tolerance = 1e-6))
+  }, filtration$fibers[axes], filtration$fibers[-axes])
+  if (!all(opposite) || !is.null(filtration[["absent"]])) {
+    warn(
+      "{.fn base_sphere} is meant for heights, and this data is no height: it does not change sign
+       with the direction. Between the axes it is scaled up by as much as
+       {signif(sqrt(length(axes)), 3)}.",
+      i = "For data that depends on an angle, use {.fn axis_periodic} in {.fn base_grid}.",
+      kind = "sphere"
+    )
+  }
 }
 
 # Makes sure that the fibers of some base vertices are at hand.
@@ -67,7 +89,9 @@ load_fibers <- function(filtration, vertices) {
   if (is_deferred(filtration)) {
     absent <- vertices[vapply(filtration$fibers[vertices], is.null, logical(1))]
     source <- c(filtration$deferred, list(base = filtration$base))
-    filtration$fibers[absent] <- read_fibers(filtration, source, absent)
+    filtration$fibers[absent] <- read_fibers(
+      filtration, source, original_vertices(source$base)[absent]
+    )
   }
   filtration
 }
@@ -84,7 +108,7 @@ restrict_filtration <- function(filtration, simplices) {
   cells <- filtration$base$cells[simplices, , drop = FALSE]
   used <- sort(unique(as.vector(cells)))
   filtration$fibers <- load_fibers(filtration, used)$fibers[used]
-  filtration$deferred <- NULL
+  filtration[c("deferred", "estimator")] <- NULL
   filtration$base <- list(
     vertices = filtration$base$vertices[used, , drop = FALSE],
     cells = matrix(match(cells, used), nrow(cells))
@@ -108,4 +132,17 @@ print.pd_filtration <- function(x, ...) {
   check_filtration(x, "x")
   writeLines(filtration_lines(x, "pd_filtration"))
   invisible(x)
+}
+
+check_threshold <- function(threshold, base, unit) {
+  threshold <- check_number(threshold, "threshold", infinite = TRUE, unit = unit)
+  if (base$kind == "sphere" && is.finite(threshold)) {
+    fail("A {.arg threshold} cannot be used over a sphere, where values are rescaled.")
+  }
+  threshold
+}
+
+# The value at which an absent individual or edge waits.
+absent_value <- function(threshold) {
+  if (threshold > 0) min(2 * threshold, value_limit) else 1
 }

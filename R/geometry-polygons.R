@@ -54,7 +54,14 @@ bundle_polygons <- function(bundle, dimension = NULL, min_persistence = 0, merge
 trace_polygons <- function(request, merge = TRUE, faces = FALSE) {
   found <- call_overlay(C_polygons, c(request, faces = faces), merge)
   base <- request$bundle$filtration$base
-  new_table(c(found[c("polygon", "ring")], as_parameters(found$parameters, base)))
+  corners <- new_table(c(found[c("polygon", "ring")], as_parameters(found$parameters, base)))
+  if (base_dimension(base) > 0) {
+    return(corners)
+  }
+  # Each setting is a polygon, with one corner.
+  new_table(c(
+    list(polygon = seq_len(nrow(base$cells)), ring = rep(1L, nrow(base$cells))), as.data.frame(base)
+  ))
 }
 
 #' @rdname bundle_polygons

@@ -29,6 +29,9 @@ bundle_sheets <- function(bundle, dimension = NULL, min_persistence = 0) {
   cells <- matrix(same_functions(found$cells, bundle$filtration), ncol = 2, byrow = TRUE)
   sheet <- row_ranks(cbind(cells[, 2:1, drop = FALSE], found$dimension[!duplicated(found$group)]))
   rows <- order(sheet[found$group], method = "radix")
+  if (base_dimension(bundle$filtration$base) == 0) {
+    rows <- rows[!duplicated(found$group[rows])]
+  }
   piece <- found$group[rows]
   new_table(c(
     list(sheet = sheet[piece], piece = cumsum(!duplicated(piece))),

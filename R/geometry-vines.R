@@ -21,8 +21,9 @@
 #'
 #' @inheritParams bundle_diagrams
 #' @param path,loop The corners of a polyline in the base, given as `at` is in [bundle_diagrams()].
-#'   If the base is one curve, `path` defaults to the whole of it. A `loop` is closed for you if its
-#'   last row is not its first.
+#'   If the base is one curve, `path` defaults to the whole of it, for each value of any discrete
+#'   axes. A `loop` is closed for you unless its last row is its first, or a whole number of periods
+#'   from it.
 #' @param min_persistence A vine is kept, whole, if it is ever longer than this.
 #' @return Data frames.
 #'
@@ -45,13 +46,38 @@
 bundle_vines <- function(bundle, path = NULL, dimension = NULL, min_persistence = 0) {
   request <- bundle_request(bundle, dimension, min_persistence)
   base <- bundle$filtration$base
-  follow_vines(request, read_path(if (is.null(path)) whole_path(base) else path, base, "path"))
+  paths <- if (is.null(path)) whole_paths(base) else list(read_path(path, base, "path"))
+  each <- lapply(paths, follow_vines, request = request)
+  before <- cumsum(c(0L, vapply(each, function(vines) max(vines$vine, 0L), integer(1))))
+  bind_tables(Map(
+    function(vines, count) replace(vines, "vine", vines$vine + count),
+    each, before[-length(before)]
+  ))
+}
+
+trace_vines <- function(request, points, jumps = integer(nrow(points))) {
+  request[c("path", "jumps")] <- list(t(points), jumps)
+  call_core(C_vines, request, "Ask for one {.arg dimension}, or take a shorter path.")
+}
+
+trace_periodic_vines <- function(request, path) {
+  base <- request$bundle$filtration$base
+  parts <- unroll_path(path, base)
+  found <- trace_vines(request, parts$points, rep_len(1:0, nrow(parts$points)))
+  first <- 2 * ((floor(found$position) + 1) %/% 2) - 1
+  share <- found$position - first
+  found$position <- (1 - share) * parts$position[first] + share * parts$position[first + 1]
+  found$parameters <- Map(`+`, found$parameters, table_columns(parts$shift[first, , drop = FALSE]))
+  found
 }
 
 follow_vines <- function(request, path) {
   base <- request$bundle$filtration$base
-  request$path <- path
-  found <- call_core(C_vines, request, "Ask for one {.arg dimension}, or take a shorter path.")
+  found <- if (is.null(base[["copies"]])) {
+    trace_vines(request, path)
+  } else {
+    trace_periodic_vines(request, path)
+  }
   new_table(c(
     list(vine = found$group),
     found[c("dimension", "birth", "death", "position")],
@@ -64,15 +90,12 @@ follow_vines <- function(request, path) {
 bundle_monodromy <- function(bundle, loop, dimension = NULL) {
   request <- bundle_request(bundle, dimension, 0)
   base <- bundle$filtration$base
-  path <- read_path(loop, base, "loop")
-  if (any(path[, 1] != path[, ncol(path)])) {
-    path <- read_path(as_parameters(t(cbind(path, path[, 1])), base), base, "loop")
-  }
+  path <- close_loop(read_path(loop, base, "loop"), base)
   vines <- follow_vines(request, path)
   start <- vines[!duplicated(vines$vine), ]
   end <- vines[!duplicated(vines$vine, fromLast = TRUE), ]
   kept <- start$position == 1 & start$birth != start$death
-  lost <- end$position < ncol(path) | end$birth == end$death
+  lost <- end$position < nrow(path) | end$birth == end$death
   new_table(c(
     lapply(start[c("dimension", "birth", "death")], `[`, kept),
     list(end_birth = replace(end$birth, lost, NA)[kept]),

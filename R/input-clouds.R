@@ -1,13 +1,20 @@
 # Point clouds and distances, checked and matched. A cloud has `points` or `distances`, its `size`,
 # its `labels` if any, and which individuals are `present`.
 
-# `form` has the arguments `id`, `coords` and `missing` of fibered_rips(), the `unit`, and the names
-# of the `parameters`. Unless `missing` is "error", a point with an NA is absent. Otherwise an NA is
-# an error, but for the wholly empty rows of a data frame.
+# `form` says whether distances are `geodesic`, and has the arguments `id`, `coords` and `missing`
+# of fibered_rips(), the `unit`, and the names of the `parameters`. Unless `missing` is "error", a
+# point with an NA is absent. Otherwise an NA is an error, but for the wholly empty rows of a data
+# frame.
 as_cloud <- function(value, what, form) {
   gaps <- form$missing != "error"
-  if (inherits(value, "dist") && !is.null(c(form$id, form$coords))) {
-    fail("{what} is a {.cls dist}, which has no columns for {.arg id} and {.arg coords}.")
+  if (inherits(value, "dist") && (!is.null(c(form$id, form$coords)) || form$geodesic)) {
+    fail(
+      "{what} is a {.cls dist}, which has no columns for {.arg id}, {.arg coords} or {.arg metric}."
+    )
+  }
+  if (is_sf(value)) {
+    value <- sf_table(value, form$geodesic, what)
+    form$coords <- attr(value, "coords")
   }
   cloud <- if (inherits(value, "dist")) {
     read_distances(value, what, gaps, form$unit)
@@ -54,7 +61,13 @@ read_coordinates <- function(value, what, gaps, form) {
   present <- if (gaps) rowSums(is.na(points)) == 0 else rep(TRUE, nrow(points))
   check_coordinates(if (gaps) points[present, , drop = FALSE] else points, what, rows[present])
   labels <- point_labels(value, rows, form$id, what)
-  list(points = points, size = nrow(points), labels = labels, present = present)
+  names <- if (length(colnames(table)) == ncol(points)) colnames(table)
+  if (form$geodesic) {
+    order <- if (longitude_first(names)) seq_len(ncol(points)) else 2:1
+    points <- globe_points(points[, order, drop = FALSE], what, rows)
+    names <- names[order]
+  }
+  list(points = points, size = nrow(points), labels = labels, present = present, names = names)
 }
 
 point_labels <- function(value, rows, id, what) {
@@ -162,7 +175,7 @@ find_individuals <- function(cloud, labels) {
 
 # All clouds at once, for individuals that come and go. They are known by name, or else by row.
 gather_clouds <- function(source, form) {
-  each <- lapply(seq_len(nrow(source$base$vertices)), function(vertex) {
+  each <- lapply(seq_len(vertex_count(source$base)), function(vertex) {
     cloud <- as_cloud(value_at(source, vertex), place_of(source, vertex), form)
     again <- anyDuplicated(cloud$labels)
     if (again > 0) {

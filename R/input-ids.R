@@ -15,9 +15,12 @@ read_ids <- function(column, rows, what) {
   if (is.numeric(column) && !inherits(column, "integer64")) {
     return(as.vector(read_numbers(column, what, unit_of(column)))[rows])
   }
-  ids <- readable(as.character(column))[rows]
+  check_id_spaces(readable(as.character(column))[rows], rows, what)
+}
+
+check_id_spaces <- function(ids, rows, what) {
   first <- which(!duplicated(ids))
-  trimmed <- trimws(ids[first])
+  trimmed <- if (is.character(ids)) trimws(ids[first])
   alike <- first[trimmed %in% trimmed[anyDuplicated(trimmed)]]
   if (length(alike) > 0) {
     fail(

@@ -4,7 +4,7 @@
 # The element of the data for each base vertex. Names that spell the vertices decide. Otherwise the
 # data is taken in order, with a warning if its names suggest another.
 order_by_names <- function(names, base, arg) {
-  in_order <- seq_len(nrow(base$vertices))
+  in_order <- seq_len(vertex_count(base))
   if (is.null(names) || anyNA(names) || !all(nzchar(names))) {
     return(in_order)
   }
@@ -14,6 +14,9 @@ order_by_names <- function(names, base, arg) {
     return(found)
   }
   numbers <- numbers_in_names(names, names(base$types))
+  base$vertices <- do.call(cbind, lapply(as_parameters(own_vertices(base), base), function(x) {
+    if (is_label(x)) match(x, x) else as.double(x)
+  }))
   # Names such as "image1" and "image2" may only count.
   counting <- identical(as.vector(numbers), as.double(in_order))
   found <- match_vertex_numbers(numbers, base)
@@ -40,7 +43,7 @@ match_vertex_labels <- function(names, base) {
   if (length(base$types) > base_dimension_limit) {
     return(NULL)
   }
-  values <- lapply(unname(as_parameters(base$vertices, base)), as.character)
+  values <- lapply(unname(as_parameters(own_vertices(base), base)), as.character)
   orders <- permutations(length(values))
   for (separator in if (length(values) == 1) "" else c(".", "_", "-", " ", ",")) {
     spell <- function(axes, rows) {

@@ -3,7 +3,7 @@
 # Data per base vertex, with its first element at hand. A function is called once per vertex.
 per_vertex <- function(data, base, arg, columns = FALSE) {
   check_base(base)
-  count <- nrow(base$vertices)
+  count <- vertex_count(base)
   if (columns && is.matrix(data) && !is.list(data)) {
     data <- lapply(table_columns(data), stats::setNames, rownames(data))
   }
@@ -36,7 +36,7 @@ value_at <- function(source, vertex) {
     return(source$data[[vertex]])
   }
   withCallingHandlers(
-    do.call(source$data, as_parameters(as.list(source$base$vertices[vertex, ]), source$base)),
+    do.call(source$data, as_parameters(source$base$vertices[vertex, , drop = FALSE], source$base)),
     error = function(cause) {
       fail("{place_of(source, vertex)} could not be computed.", parent = cause)
     }

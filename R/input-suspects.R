@@ -57,3 +57,47 @@ check_column_roles <- function(points, names, what, parameters) {
     )
   }
 }
+
+# Rips filtrations interpolate the distance between each two individuals. If the distances at the
+# two ends of base edges are uncorrelated, the rows are probably not the same individuals.
+warn_of_unrelated_clouds <- function(filtration) {
+  cells <- filtration$base$cells
+  if (filtration$size < 10 || is_deferred(filtration) || base_dimension(filtration$base) == 0) {
+    return()
+  }
+  rows <- unique(round(seq(1, nrow(cells), length.out = 8)))
+  edges <- cbind(as.vector(cells[rows, -ncol(cells)]), as.vector(cells[rows, -1]))
+  chosen <- unique(round(seq(1, filtration$size, length.out = 50)))
+  correlation <- apply(edges, 1, function(edge) {
+    both <- vapply(
+      filtration$fibers[edge], some_distances, double(choose(length(chosen), 2)), chosen,
+      filtration$size
+    )
+    both <- both[is.finite(rowSums(both)), , drop = FALSE]
+    if (nrow(both) >= 45) suppressWarnings(stats::cor(both / max(both))[1, 2]) else NA
+  })
+  unrelated <- which(correlation < 0.25)
+  if (length(unrelated) >= nrow(edges) / 4) {
+    warn(
+      "The clouds at {vertex_label(filtration$base, edges[unrelated[1], 1])} and
+       {vertex_label(filtration$base, edges[unrelated[1], 2])} look unrelated, so their rows may not
+       correspond. Diagrams between base vertices, and means, then describe no real data.",
+      i = "For independent samples use {.fn fibered_dtm} or {.fn fibered_kde}, which need no
+           correspondence, or make the axis an {.fn axis_discrete}. For individuals that move far,
+           use a finer base.",
+      kind = "unrelated"
+    )
+  }
+}
+
+# Those between some of the points of a Rips fiber, in the order of dist().
+some_distances <- function(fiber, chosen, size) {
+  if (is.matrix(fiber)) {
+    return(as.vector(stats::dist(fiber[chosen, , drop = FALSE])))
+  }
+  pairs <- utils::combn(chosen, 2) - 1
+  if (length(fiber) != choose(size, 2)) {
+    return(rep(NA_real_, ncol(pairs)))
+  }
+  fiber[pairs[1, ] * (2 * size - pairs[1, ] - 1) / 2 + pairs[2, ] - pairs[1, ]]
+}

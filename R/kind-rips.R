@@ -8,6 +8,8 @@ read_cloud <- function(filtration, value, what) {
     }
   )
   form$parameters <- names(filtration$base$types)
+  form$geodesic <- !is.null(filtration[["radius"]])
+  form["unit"] <- list(if (form$geodesic) unit_of(value) else form$unit)
   # The function that refines the bundle of a long table need not give its columns.
   for (role in if (length(filtration$fibers) > 0) c("id", "coords")) {
     form[role] <- list(if (all(form[[role]] %in% colnames(value))) form[[role]])
@@ -108,5 +110,6 @@ rips_kind <- list(
   cell_columns = function(bundle, cell) {
     rips_columns(cell, bundle$filtration, rips_cell_size(bundle))
   },
-  cell_values = rips_cell_values
+  cell_values = rips_cell_values,
+  as_fiber = function(filtration, values) values
 )

@@ -134,5 +134,6 @@ simplicial_kind <- list(
       list(vertex = cell)
     }
   },
-  cell_values = function(bundle, filtration) lapply(filtration$fibers, as.vector)
+  cell_values = function(bundle, filtration) lapply(filtration$fibers, as.vector),
+  as_fiber = function(filtration, values) values
 )

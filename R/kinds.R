@@ -9,8 +9,11 @@
 # * `fail_mask(filtration, cell, what)`: the error for a cell that only some base vertices mask
 # * `count_cells(bundle)`, `cell_columns(bundle, cell)`: the cell numbers, and what they stand for
 # * `cell_values(bundle, filtration)`: for each of the filtration's fibers, the values of all cells
+# * `as_fiber(filtration, values)`: the fiber that has those values
 
-filtration_kinds <- list(image = image_kind, rips = rips_kind, simplicial = simplicial_kind)
+filtration_kinds <- list(
+  image = image_kind, network = network_kind, rips = rips_kind, simplicial = simplicial_kind
+)
 
 kind_of <- function(filtration) {
   filtration_kinds[[filtration$kind]]

@@ -3,10 +3,12 @@
 #' computes all of them at once, in four steps:
 #'
 #' 1. A *base* says which parameter values there are: [base_grid()], [base_mesh()],
-#'    [base_simplex()], [base_sphere()].
+#'    [base_simplex()], [base_sphere()]. The axes of a grid may be [logarithmic, periodic or
+#'    discrete][axis_log()].
 #' 2. A *fibered filtration* holds your data at the vertices of the base, and says how it is turned
-#'    into a diagram: [fibered_rips()] for points, [fibered_image()] for images, [fibered_height()]
-#'    for shapes, and [fibered_lower_star()] or [fibered_filtration()] for other complexes.
+#'    into a diagram: [fibered_kde()] and [fibered_dtm()] for samples, [fibered_rips()] for moving
+#'    points, [fibered_network()] for networks, [fibered_image()] for images, [fibered_height()] for
+#'    shapes, and [fibered_lower_star()] or [fibered_filtration()] for other complexes.
 #' 3. [pd_bundle()] builds the *bundle*, which holds the diagrams at and between those vertices.
 #' 4. [bundle_diagrams()], the other `bundle_*()` functions and [autoplot.pd_bundle()] read it.
 #'
@@ -97,6 +99,11 @@ NULL
 #' | `pdbundle_warning_coordinates` | Coordinates look like distances or correlations |
 #' | `pdbundle_warning_columns` | A column of coordinates looks like ids or a parameter |
 #' | `pdbundle_warning_id` | An id looks mistyped |
+#' | `pdbundle_warning_clocks` | Individuals are seldom recorded at the same time |
+#' | `pdbundle_warning_unrelated` | Neighbouring clouds look like unrelated samples |
+#' | `pdbundle_warning_geographic` | Coordinates look like longitudes and latitudes |
+#' | `pdbundle_warning_sphere` | Data over a sphere is no height |
+#' | `pdbundle_warning_resolution` | A grid is too coarse for a density or a distance to measure |
 #' | `pdbundle_warning_names` | The names of a list suggest another order |
 #' | `pdbundle_warning_unit` | A unit cannot be converted |
 #' | `pdbundle_warning_rounded` | A 64-bit integer has too many digits |

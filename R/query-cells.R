@@ -9,10 +9,11 @@
 #'   others depend on the filtration:
 #'
 #'   * Images: `row`, and `column` and `slice` if the image has them. The cell number is the pixel's
-#'     index.
+#'     index. Rasters add the `x` and `y` of the pixel's centre, and [fibered_kde()] and
+#'     [fibered_dtm()] add its coordinates.
 #'   * Lower stars and heights: `vertex`, which is the cell number.
-#'   * Rips: `from` and `to`, the ends of an edge, as ids or row names where there are any. For a
-#'     single point, `to` is `NA`.
+#'   * Rips and networks: `from` and `to`, the ends of an edge, as ids or row names where there are
+#'     any. For a single point, `to` is `NA`.
 #'   * [fibered_filtration()], and `interpolate = "simplices"`: `dimension`, and `vertex_1`,
 #'     `vertex_2` and so on, filled up with `NA`. For [fibered_filtration()] the cell number is the
 #'     simplex's place in the list.

@@ -7,8 +7,9 @@
 #'   whose birth is above their death, so for superlevel sets the two are exchanged, as in TDA. Each
 #'   point is then the interval of values over which its class lives, and distances are right.
 #' * `sf::st_as_sf()` gives the polygons of a flat surface, with any holes. Its coordinates are the
-#'   first two parameters, as plain numbers. A polygon so thin that its rounded corners enclose no
-#'   area has no row.
+#'   first two continuous parameters, as plain numbers. Edges are straight in the logarithm of a log
+#'   axis, so sf gets its natural logarithm. Discrete parameters become columns. A polygon so thin
+#'   that its rounded corners enclose no area has no row.
 #'
 #' @inheritParams bundle_polygons
 #' @param bundle,x A bundle.
@@ -80,7 +81,7 @@ st_as_sf.pd_bundle <- function(x, dimension = NULL, min_persistence = 0, merge =
   check_no_dots(...)
   check_bundle(x, "x")
   base <- x$filtration$base
-  if (base_dimension(base) != 2 || (length(base$types) > 2 && base$kind != "simplex")) {
+  if (base_dimension(base) != 2 || (length(continuous_axes(base)) > 2 && base$kind != "simplex")) {
     fail(
       "sf needs a flat surface, of two parameters or three weights, but the base is
        {base_extent(base)}.",
@@ -88,7 +89,8 @@ st_as_sf.pd_bundle <- function(x, dimension = NULL, min_persistence = 0, merge =
     )
   }
   polygons <- bundle_polygons(x, dimension, min_persistence, merge)
-  corners <- unname(parameter_matrix(polygons, base)[, 1:2])
+  axes <- continuous_axes(base)[1:2]
+  corners <- unname(parameter_matrix(polygons, base)[, axes])
   shapes <- lapply(split(seq_len(nrow(polygons)), polygons$polygon), function(rows) {
     rings <- unname(split(rows, polygons$ring[rows]))
     sf::st_polygon(lapply(rings, function(ring) corners[c(ring, ring[1]), ]))
@@ -98,7 +100,9 @@ st_as_sf.pd_bundle <- function(x, dimension = NULL, min_persistence = 0, merge =
     shapes[[i]] <- valid_polygon(shapes[[i]])
   }
   kept <- sf::st_area(shapes) > 0
-  sf::st_sf(polygon = unique(polygons$polygon)[kept], geometry = sf::st_sfc(shapes[kept]))
+  rows <- which(!duplicated(polygons$polygon))[kept]
+  columns <- lapply(polygons[c("polygon", names(base$types)[base[["discrete"]]])], `[`, rows)
+  sf::st_sf(new_table(columns), geometry = sf::st_sfc(shapes[kept]))
 }
 
 # Rounding its corners can make a thin polygon cross itself, or collapse.

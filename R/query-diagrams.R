@@ -34,7 +34,7 @@ bundle_diagrams <- function(bundle, at = NULL, dimension = NULL, min_persistence
   )
   new_table(c(
     found[c("dimension", "birth", "death", "point")],
-    as_parameters(found$parameters, plain_base(bundle)),
+    as_values(found$parameters, plain_base(bundle)),
     if (cells) found[c("birth_cell", "death_cell")]
   ))
 }

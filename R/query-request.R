@@ -1,6 +1,5 @@
 # What every query tells the core, from the user's arguments.
 
-# What every query tells the core.
 bundle_request <- function(bundle, dimension, min_persistence, quick = FALSE, infinite = NULL) {
   check_bundle(bundle, quick = quick)
   request <- list(
@@ -18,8 +17,9 @@ point_request <- function(bundle, at, dimension, min_persistence, outside, infin
   request <- bundle_request(bundle, dimension, min_persistence, !is.null(at), infinite)
   outside <- check_choice(outside, c("error", "drop"), "outside")
   base <- plain_base(bundle)
-  request$at <- read_points(at, base)
-  request$placed <- place_points(request$at, base, outside)
+  at <- read_points(at, base)
+  request$placed <- place_points(at, base, outside)
+  request$at <- attr(at, "numbers")
   request
 }
 

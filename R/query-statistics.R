@@ -62,7 +62,7 @@ bundle_statistic <- function(bundle, at = NULL, statistic, dimension = NULL, ...
   new_table(c(
     list(point = point),
     curves[c("dimension", "value")],
-    as_parameters(lapply(request$at, `[`, point), bundle$filtration$base),
+    as_values(lapply(request$at, `[`, point), bundle$filtration$base),
     curves[-(1:2)]
   ))
 }
@@ -92,7 +92,7 @@ read_statistic <- function(request, statistic, choices, level = NULL, k = 1) {
 }
 
 some_vertices <- function(base, most = 1000) {
-  count <- nrow(base$vertices)
+  count <- vertex_count(base)
   as.data.frame(base)[unique(round(seq(1, count, length.out = min(count, most)))), , drop = FALSE]
 }
 

@@ -25,11 +25,12 @@
 #' Unlike [bundle_mean()], this is an estimate, from about `points` points. They are the same in
 #' every run, and with `x` and `y` exchanged. To see the error, double `points`.
 #'
-#' On the circle the points are equal steps apart, and on the sphere they form a Fibonacci lattice.
-#' Any other base is divided into parts of equal size, with one point at an irregular place in each,
-#' so the points cannot fall in step with the vertices of either base. Their weights are then
-#' calibrated on a far larger sample, so that it does not matter whether they happen to lie nearer
-#' to those vertices than is typical.
+#' If all axes are discrete, it is the exact mean over the settings that both have. On the circle
+#' the points are equal steps apart, and on the sphere they form a Fibonacci lattice. Any other base
+#' is divided into parts of equal size, with one point at an irregular place in each, so the points
+#' cannot fall in step with the vertices of either base. Their weights are then calibrated on a far
+#' larger sample, so that it does not matter whether they happen to lie nearer to those vertices
+#' than is typical.
 #'
 #' @inheritParams bundle_statistic
 #' @param x,y Bundles over the same parameters. Their bases may be triangulated differently.
@@ -101,6 +102,19 @@ check_comparable <- function(x, y) {
       i = "The base of {.arg x} is {base_extent(bases[[1]])}.",
       i = "The base of {.arg y} is {base_extent(bases[[2]])}."
     )
+  }
+  for (name in names(bases[[1]]$types)) {
+    axes <- lapply(bases, function(base) axis_of(base$types[[name]]))
+    if (
+      !identical(axes[[1]]$kind, axes[[2]]$kind) ||
+        !isTRUE(all.equal(axes[[1]]$period, axes[[2]]$period))
+    ) {
+      fail(
+        "The axis {.val {name}} must be of one kind in {.arg x} and {.arg y}.",
+        i = "The base of {.arg x} is {base_extent(bases[[1]])}.",
+        i = "The base of {.arg y} is {base_extent(bases[[2]])}."
+      )
+    }
   }
   if (x$filtration$superlevel != y$filtration$superlevel) {
     fail("One of {.arg x} and {.arg y} is of sublevel sets, and the other of superlevel sets.")

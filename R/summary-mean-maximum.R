@@ -6,8 +6,8 @@
 #'
 #' The mean over the base \eqn{B} is \eqn{\int_B S(\theta) d\theta / \int_B d\theta}{(integral of S
 #' over B) / (size of B)}. So all parameter values weigh the same, in the units in which you gave
-#' them, and on a sphere all directions do. On a sphere, a `min_persistence` above zero is met only
-#' to within 0.5%.
+#' them or in logarithms on a log axis, and on a sphere all directions do. On a sphere, a
+#' `min_persistence` above zero is met only to within 0.5%.
 #'
 #' With `infinite = "drop"`, a bar stops counting where its death passes the threshold. The maximum
 #' may then lie right at that edge, and the point returned is just on the finite side of it.
@@ -47,10 +47,11 @@ bundle_maximum <- function(bundle, statistic = c("max", "total"), dimension = NU
   statistic <- if (identical(statistic, c("max", "total"))) "max" else statistic
   statistic <- check_choice(statistic, choices, "statistic")
   warn_of_cut_bars(request, statistic)
+  base <- bundle$filtration$base
   peaks <- do.call(rbind, lapply(request$dimension, find_peak, request, statistic))
   new_table(c(
     list(dimension = request$dimension, value = unname(peaks[, 1])),
-    as_parameters(peaks[, -1, drop = FALSE], bundle$filtration$base)
+    as_parameters(wrap_points(peaks[, -1, drop = FALSE], base), base)
   ))
 }
 

@@ -11,6 +11,13 @@ common_quadrature <- function(bases, count) {
     at <- new_table(as_parameters(even_points(bases[[1]], count), bases[[1]]))
     return(list(at = at, base = bases[[1]], weight = rep(1 / count, count)))
   }
+  if (base_dimension(bases[[1]]) == 0) {
+    at <- common_sample(bases[[1]], bases, Inf)$at
+    if (nrow(at) == 0) {
+      fail("The bases of the bundles have no setting in common.", kind = "outside")
+    }
+    return(list(at = at, base = bases[[1]], weight = rep(1 / nrow(at), nrow(at))))
+  }
   # The base that has the greatest share in common supplies the points.
   pools <- lapply(bases, common_sample, bases, calibration_points)
   shares <- vapply(pools, function(pool) nrow(pool$at) / calibration_points, double(1))
@@ -19,7 +26,10 @@ common_quadrature <- function(bases, count) {
     fail("The bases of the bundles have too little in common.", kind = "outside")
   }
   pool <- pools[[source]]
-  sample <- common_sample(bases[[source]], bases, min(round(count / shares[source]), 1e7))
+  # Each discrete setting gets as many points as the others.
+  settings <- max(vertex_settings(bases[[source]]))
+  count <- settings * ceiling(min(round(count / shares[source]), 1e7) / settings)
+  sample <- common_sample(bases[[source]], bases, count)
   if (nrow(sample$at) == 0) {
     sample <- lapply(pool, function(table) table[ceiling(nrow(table) / 2), , drop = FALSE])
   }
@@ -90,6 +100,9 @@ weyl_numbers <- function(i, primes) {
 }
 
 even_points <- function(base, count) {
+  if (base_dimension(base) == 0) {
+    return(base$vertices)
+  }
   if (base$kind == "sphere") {
     even_directions(base_dimension(base), count)
   } else {

@@ -59,8 +59,9 @@ each \code{polygon}.
 whose birth is above their death, so for superlevel sets the two are exchanged, as in TDA. Each
 point is then the interval of values over which its class lives, and distances are right.
 \item \code{sf::st_as_sf()} gives the polygons of a flat surface, with any holes. Its coordinates are the
-first two parameters, as plain numbers. A polygon so thin that its rounded corners enclose no
-area has no row.
+first two continuous parameters, as plain numbers. Edges are straight in the logarithm of a log
+axis, so sf gets its natural logarithm. Discrete parameters become columns. A polygon so thin
+that its rounded corners enclose no area has no row.
 }
 }
 \examples{

@@ -7,8 +7,10 @@
 base_grid(...)
 }
 \arguments{
-\item{...}{One to six named axes, each with two or more distinct values in any order. They may be
-numbers, \code{Date}s, \code{POSIXct} times or \code{difftime}s, and results keep their names and classes.}
+\item{...}{Named axes, each with two or more distinct values in any order. They may be numbers,
+\code{Date}s, \code{POSIXct} times or \code{difftime}s, and results keep their names and classes. An axis may
+also come from \code{\link[=axis_log]{axis_log()}}, \code{\link[=axis_periodic]{axis_periodic()}} or \code{\link[=axis_discrete]{axis_discrete()}}. Up to six can be
+continuous.}
 }
 \value{
 A base, of class \code{pd_base}. \code{as.data.frame()} gives its vertices in the order in which
@@ -30,6 +32,7 @@ as.data.frame(base)
 }
 \seealso{
 Other bases: 
+\code{\link{axis_log}()},
 \code{\link{base_mesh}()},
 \code{\link{base_simplex}()}
 }

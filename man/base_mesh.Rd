@@ -41,6 +41,7 @@ if (requireNamespace("geometry", quietly = TRUE)) {
 }
 \seealso{
 Other bases: 
+\code{\link{axis_log}()},
 \code{\link{base_grid}()},
 \code{\link{base_simplex}()}
 }

@@ -26,7 +26,9 @@ colour channels. \code{base_sphere()} holds all directions in the plane or in sp
 \details{
 To query a direction, give any vector other than zero that points that way. The data is given for
 the directions along the axes only, and is extended to the others as a height would be: linearly
-in the unit vector. That is exact for \code{\link[=fibered_height]{fibered_height()}}, for which the sphere is meant.
+in the unit vector. That is exact for \code{\link[=fibered_height]{fibered_height()}}, for which the sphere is meant. Other
+data gets a warning, since it is scaled up between the axes: use \code{\link[=axis_periodic]{axis_periodic()}} for data that
+depends on an angle.
 }
 \examples{
 base_simplex(c("r", "g", "b"))
@@ -34,6 +36,7 @@ as.data.frame(base_sphere(1))
 }
 \seealso{
 Other bases: 
+\code{\link{axis_log}()},
 \code{\link{base_grid}()},
 \code{\link{base_mesh}()}
 }

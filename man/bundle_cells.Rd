@@ -16,10 +16,11 @@ A data frame with a row for each element of \code{cell}. Its first column is \co
 others depend on the filtration:
 \itemize{
 \item Images: \code{row}, and \code{column} and \code{slice} if the image has them. The cell number is the pixel's
-index.
+index. Rasters add the \code{x} and \code{y} of the pixel's centre, and \code{\link[=fibered_kde]{fibered_kde()}} and
+\code{\link[=fibered_dtm]{fibered_dtm()}} add its coordinates.
 \item Lower stars and heights: \code{vertex}, which is the cell number.
-\item Rips: \code{from} and \code{to}, the ends of an edge, as ids or row names where there are any. For a
-single point, \code{to} is \code{NA}.
+\item Rips and networks: \code{from} and \code{to}, the ends of an edge, as ids or row names where there are
+any. For a single point, \code{to} is \code{NA}.
 \item \code{\link[=fibered_filtration]{fibered_filtration()}}, and \code{interpolate = "simplices"}: \code{dimension}, and \code{vertex_1},
 \code{vertex_2} and so on, filled up with \code{NA}. For \code{\link[=fibered_filtration]{fibered_filtration()}} the cell number is the
 simplex's place in the list.

@@ -63,11 +63,12 @@ the circle, or \code{4 * pi} on the sphere. Centre and scale the shapes first.
 Unlike \code{\link[=bundle_mean]{bundle_mean()}}, this is an estimate, from about \code{points} points. They are the same in
 every run, and with \code{x} and \code{y} exchanged. To see the error, double \code{points}.
 
-On the circle the points are equal steps apart, and on the sphere they form a Fibonacci lattice.
-Any other base is divided into parts of equal size, with one point at an irregular place in each,
-so the points cannot fall in step with the vertices of either base. Their weights are then
-calibrated on a far larger sample, so that it does not matter whether they happen to lie nearer
-to those vertices than is typical.
+If all axes are discrete, it is the exact mean over the settings that both have. On the circle
+the points are equal steps apart, and on the sphere they form a Fibonacci lattice. Any other base
+is divided into parts of equal size, with one point at an irregular place in each, so the points
+cannot fall in step with the vertices of either base. Their weights are then calibrated on a far
+larger sample, so that it does not matter whether they happen to lie nearer to those vertices
+than is typical.
 }
 
 \examples{

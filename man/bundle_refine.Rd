@@ -4,13 +4,14 @@
 \alias{bundle_refine}
 \title{Refine a bundle where its data is not linear}
 \usage{
-bundle_refine(bundle, data, tolerance, max_vertices = 1000)
+bundle_refine(bundle, data = NULL, tolerance, max_vertices = 1000)
 }
 \arguments{
 \item{bundle}{A bundle, from \code{\link[=pd_bundle]{pd_bundle()}}.}
 
 \item{data}{The function that gives the data at any parameter values, as for the \verb{fibered_*()}
-function that made the filtration.}
+function that made the filtration. \code{\link[=fibered_kde]{fibered_kde()}} and \code{\link[=fibered_dtm]{fibered_dtm()}} keep their samples, and
+need none.}
 
 \item{tolerance}{The greatest error to accept, in the units of the filtration.}
 

@@ -13,8 +13,9 @@ bundle_monodromy(bundle, loop, dimension = NULL)
 \item{bundle}{A bundle, from \code{\link[=pd_bundle]{pd_bundle()}}.}
 
 \item{path, loop}{The corners of a polyline in the base, given as \code{at} is in \code{\link[=bundle_diagrams]{bundle_diagrams()}}.
-If the base is one curve, \code{path} defaults to the whole of it. A \code{loop} is closed for you if its
-last row is not its first.}
+If the base is one curve, \code{path} defaults to the whole of it, for each value of any discrete
+axes. A \code{loop} is closed for you unless its last row is its first, or a whole number of periods
+from it.}
 
 \item{dimension}{The homology degrees wanted. \code{NULL} means all that were computed.}
 

@@ -81,6 +81,8 @@ bundle_diagrams(pd_bundle(path), at = c(0, 0.5, 1))
 Other filtrations: 
 \code{\link{fibered_height}()},
 \code{\link{fibered_image}()},
+\code{\link{fibered_kde}()},
+\code{\link{fibered_network}()},
 \code{\link{fibered_rips}()},
 \code{\link{fibered_tda}()}
 }

@@ -45,6 +45,8 @@ transform for modeling shapes and surfaces. \emph{Information and Inference} 3, 
 Other filtrations: 
 \code{\link{fibered_filtration}()},
 \code{\link{fibered_image}()},
+\code{\link{fibered_kde}()},
+\code{\link{fibered_network}()},
 \code{\link{fibered_rips}()},
 \code{\link{fibered_tda}()}
 }

@@ -4,17 +4,22 @@
 \alias{fibered_image}
 \title{Filtrations of images}
 \usage{
-fibered_image(images, base, superlevel = FALSE)
+fibered_image(images, base, superlevel = FALSE, missing = c("error", "drop"))
 }
 \arguments{
 \item{images}{For each base vertex, a vector, matrix or 3-D array, all of one size: a list or a
-function. Logical and raw values count as numbers. An array with more dimensions loses its last
-ones of extent 1.}
+function. Or all of them in one object: a terra \code{SpatRaster} with a layer for each base vertex,
+or an array with one more dimension, which comes last. The map coordinates of a raster come
+back from \code{\link[=bundle_cells]{bundle_cells()}}. Logical and raw values count as numbers. An array with more
+dimensions loses its last ones of extent 1.}
 
 \item{base}{A base, from \code{\link[=base_grid]{base_grid()}}, \code{\link[=base_mesh]{base_mesh()}}, \code{\link[=base_simplex]{base_simplex()}} or \code{\link[=base_sphere]{base_sphere()}}.}
 
 \item{superlevel}{Whether to sweep from high values to low. Births and deaths are still the
 function's own values, so birth is above death, and a class that never dies has death \code{-Inf}.}
+
+\item{missing}{What to do about pixels that only some images lack, such as those under clouds.
+\code{"drop"} leaves them out of all images, with a message.}
 }
 \value{
 A fibered filtration, of class \code{pd_filtration}, for \code{\link[=pd_bundle]{pd_bundle()}}.
@@ -59,6 +64,8 @@ bundle_diagrams(bundle, at = 0.3, min_persistence = 2)
 Other filtrations: 
 \code{\link{fibered_filtration}()},
 \code{\link{fibered_height}()},
+\code{\link{fibered_kde}()},
+\code{\link{fibered_network}()},
 \code{\link{fibered_rips}()},
 \code{\link{fibered_tda}()}
 }

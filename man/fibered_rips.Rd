@@ -12,7 +12,9 @@ fibered_rips(
   id = NULL,
   coords = NULL,
   params = NULL,
-  missing = c("error", "drop", "absent")
+  missing = c("error", "drop", "absent", "interpolate"),
+  max_gap = Inf,
+  metric = c("euclidean", "geodesic")
 )
 }
 \arguments{
@@ -34,6 +36,12 @@ that are data frames may have the first two.}
 
 \item{missing}{What to do about individuals that are not always present. \code{"absent"} needs a
 finite \code{threshold}.}
+
+\item{max_gap}{For \code{missing = "interpolate"}, the longest time between two fixes over which to
+interpolate: a \code{difftime}, or a number in the units of the time axis. That is seconds for
+times, and days for dates.}
+
+\item{metric}{How distances are measured between coordinates.}
 }
 \value{
 A fibered filtration, of class \code{pd_filtration}, for \code{\link[=pd_bundle]{pd_bundle()}}.
@@ -42,7 +50,8 @@ A fibered filtration, of class \code{pd_filtration}, for \code{\link[=pd_bundle]
 Gives the diagrams of a set of individuals, such as animals or particles, whose positions depend
 on parameters. At each level, two points are joined if their distance is at most that level, as
 in Ripser. Between base vertices, the distance between each two individuals is interpolated, so
-each must be recognisable from one base vertex to the next.
+each must be recognisable from one base vertex to the next. For independent samples, use
+\code{\link[=fibered_dtm]{fibered_dtm()}} or \code{\link[=axis_discrete]{axis_discrete()}}. There is a warning if neighbouring clouds look unrelated.
 }
 \section{Matching points}{
 Row \code{i} of each cloud is the same individual. Clouds, or \code{dist}s, whose row names are the same
@@ -64,6 +73,22 @@ be infinite at every base vertex. With one, such an edge has twice the threshold
 \code{data} may be one data frame with a row for each individual and parameter setting. The base is
 then made from the columns in \code{params}: a grid if their values form one, and otherwise the
 Delaunay triangulation of \code{\link[=base_mesh]{base_mesh()}}. Individuals are numbered in the order of their ids.
+}
+
+\section{Tracks with their own clocks}{
+Collars and tags seldom report at the same moment. With \code{missing = "interpolate"}, each
+individual's position is interpolated linearly between its own fixes, at the times of \code{base}.
+Without \code{base}, those times are evenly spaced at the median interval between fixes, over the span
+that all individuals share. An individual is absent outside its own span, and in a gap longer
+than \code{max_gap}, which then needs a \code{threshold}. Among several parameters, time is the first that
+holds dates or times, or else the first.
+}
+
+\section{Longitudes and latitudes}{
+With \code{metric = "geodesic"}, the coordinates are longitude and latitude in degrees, and distances
+are in metres along the Earth's surface. As in sf, the Earth is taken as a sphere, which is
+within 0.6\% of the ellipsoid. An sf table of points needs no \code{coords}, and its reference system
+decides the metric.
 }
 
 \section{Individuals that come and go}{
@@ -116,6 +141,8 @@ Other filtrations:
 \code{\link{fibered_filtration}()},
 \code{\link{fibered_height}()},
 \code{\link{fibered_image}()},
+\code{\link{fibered_kde}()},
+\code{\link{fibered_network}()},
 \code{\link{fibered_tda}()}
 }
 \concept{filtrations}

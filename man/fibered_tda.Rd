@@ -34,6 +34,8 @@ Other filtrations:
 \code{\link{fibered_filtration}()},
 \code{\link{fibered_height}()},
 \code{\link{fibered_image}()},
+\code{\link{fibered_kde}()},
+\code{\link{fibered_network}()},
 \code{\link{fibered_rips}()}
 }
 \concept{filtrations}

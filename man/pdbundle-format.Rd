@@ -9,37 +9,47 @@ sending them to a worker all work. What one release saves, every later release o
 below is not part of the interface: read these objects through the package's functions.
 }
 \details{
-Each has an integer \code{format}, now 1. An object of a newer format is refused with advice to
-update. Every type, length and index is checked before it is used, so a damaged object gives an
-error of class \code{pdbundle_error_damaged} and never a crash. There is no checksum beyond that of
-a compressed file: a number that was changed into another plausible one goes unnoticed.
+Each has an integer \code{format}, now 2. Format 1 has the same layout, without the elements that are
+marked "if any" below. An object of a newer format is refused with advice to update. Every type,
+length and index is checked before it is used, so a damaged object gives an error of class
+\code{pdbundle_error_damaged} and never a crash. There is no checksum beyond that of a compressed
+file: a number that was changed into another plausible one goes unnoticed.
 }
 \section{A base}{
 \tabular{ll}{
    Element \tab Holds \cr
    \code{kind} \tab \code{"grid"}, \code{"mesh"}, \code{"simplex"} or \code{"sphere"} \cr
    \code{vertices} \tab Doubles, with a row for each vertex and a column for each parameter \cr
-   \code{types} \tab For each parameter, an empty vector of its class \cr
+   \code{types} \tab For each parameter, an empty vector of its class, with any \code{axis} as an attribute \cr
    \code{cells} \tab A row for each base simplex: its vertices, counted from 1 \cr
    \code{tolerance} \tab For each parameter, how far rounding may put a point outside \cr
    \code{ticks} \tab Grids: the increasing values of each axis \cr
    \code{index} \tab Meshes: a binary tree of bounding \code{boxes}, and the simplex in each \code{leaf} \cr
-   \code{bisections} \tab Refined meshes: how often each simplex has been halved \cr
+   \code{bisections} \tab How often each simplex has been halved by refinement, if any has \cr
+   \code{discrete} \tab The discrete axes, if any \cr
+   \code{copies} \tab For the last vertices, which end a period, if any: the vertices that they repeat \cr
 }
+
+
+A vertex holds the logarithm of its value on a log axis, and the place of its value on a discrete
+one. If all axes are discrete, each simplex is a segment from a vertex to itself.
 }
 
 \section{A filtration}{
 A \emph{function} is a value that is linear on each base simplex: that of a vertex, a pixel, a Rips
 edge, or with \code{by_simplex} any simplex. Functions are what \code{\link[=bundle_cells]{bundle_cells()}} numbers.\tabular{ll}{
    Element \tab Holds \cr
-   \code{kind}, \code{base} \tab \code{"simplicial"}, \code{"image"} or \code{"rips"}; and the base \cr
+   \code{kind}, \code{base} \tab \code{"simplicial"}, \code{"image"}, \code{"rips"} or \code{"network"}; and the base \cr
    \code{reader} \tab The form in which further data is taken \cr
    \code{size} \tab The number of functions, or for Rips of points \cr
    \code{superlevel}, \code{threshold}, \code{by_simplex} \tab The arguments of the \verb{fibered_*()} function \cr
    \code{fibers} \tab For each base vertex, the functions' values; or Rips coordinates or distances \cr
    \code{deferred} \tab The user's function, if \code{fibers} is still to be computed from it \cr
    \code{layers} \tab Simplicial: each dimension's cells, by \code{vertices}, \code{faces} and functions \cr
-   \code{mask}, \code{unit}, \code{value_names} \tab Any cells left out, unit, and names of the values \cr
+   \code{mask}, \code{unit}, \code{value_names} \tab The cells left out, the unit, and the values' names, if any \cr
+   \code{coordinates}, \code{estimator} \tab Images: where pixels are, and their samples, if any \cr
+   \code{ends} \tab Networks: the two nodes of each edge. A fiber has the numbers and lengths of edges \cr
+   \code{radius} \tab Rips: that of the sphere on which the points lie, if any \cr
    \code{extent} \tab Images: the size \cr
    \code{id}, \code{coords} \tab Rips: the columns that were named, if any \cr
    \code{labels}, \code{missing}, \code{absent} \tab Rips: the ids, the rule for gaps, and the value of the absent \cr

@@ -35,6 +35,11 @@ the class \code{pdbundle_warning} and one of these, and comes at most once in a 
    \code{pdbundle_warning_coordinates} \tab Coordinates look like distances or correlations \cr
    \code{pdbundle_warning_columns} \tab A column of coordinates looks like ids or a parameter \cr
    \code{pdbundle_warning_id} \tab An id looks mistyped \cr
+   \code{pdbundle_warning_clocks} \tab Individuals are seldom recorded at the same time \cr
+   \code{pdbundle_warning_unrelated} \tab Neighbouring clouds look like unrelated samples \cr
+   \code{pdbundle_warning_geographic} \tab Coordinates look like longitudes and latitudes \cr
+   \code{pdbundle_warning_sphere} \tab Data over a sphere is no height \cr
+   \code{pdbundle_warning_resolution} \tab A grid is too coarse for a density or a distance to measure \cr
    \code{pdbundle_warning_names} \tab The names of a list suggest another order \cr
    \code{pdbundle_warning_unit} \tab A unit cannot be converted \cr
    \code{pdbundle_warning_rounded} \tab A 64-bit integer has too many digits \cr

@@ -10,10 +10,11 @@ Data that depends on parameters has a persistence diagram at every parameter val
 computes all of them at once, in four steps:
 \enumerate{
 \item A \emph{base} says which parameter values there are: \code{\link[=base_grid]{base_grid()}}, \code{\link[=base_mesh]{base_mesh()}},
-\code{\link[=base_simplex]{base_simplex()}}, \code{\link[=base_sphere]{base_sphere()}}.
+\code{\link[=base_simplex]{base_simplex()}}, \code{\link[=base_sphere]{base_sphere()}}. The axes of a grid may be \link[=axis_log]{logarithmic, periodic or discrete}.
 \item A \emph{fibered filtration} holds your data at the vertices of the base, and says how it is turned
-into a diagram: \code{\link[=fibered_rips]{fibered_rips()}} for points, \code{\link[=fibered_image]{fibered_image()}} for images, \code{\link[=fibered_height]{fibered_height()}}
-for shapes, and \code{\link[=fibered_lower_star]{fibered_lower_star()}} or \code{\link[=fibered_filtration]{fibered_filtration()}} for other complexes.
+into a diagram: \code{\link[=fibered_kde]{fibered_kde()}} and \code{\link[=fibered_dtm]{fibered_dtm()}} for samples, \code{\link[=fibered_rips]{fibered_rips()}} for moving
+points, \code{\link[=fibered_network]{fibered_network()}} for networks, \code{\link[=fibered_image]{fibered_image()}} for images, \code{\link[=fibered_height]{fibered_height()}} for
+shapes, and \code{\link[=fibered_lower_star]{fibered_lower_star()}} or \code{\link[=fibered_filtration]{fibered_filtration()}} for other complexes.
 \item \code{\link[=pd_bundle]{pd_bundle()}} builds the \emph{bundle}, which holds the diagrams at and between those vertices.
 \item \code{\link[=bundle_diagrams]{bundle_diagrams()}}, the other \verb{bundle_*()} functions and \code{\link[=autoplot.pd_bundle]{autoplot.pd_bundle()}} read it.
 }

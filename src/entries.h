@@ -29,6 +29,10 @@ void run_maximum(const call *current);
 /* entry_distance.c */
 void run_distances(const call *current);
 
+/* entry_estimate.c */
+void run_estimate(const call *current);
+void run_bootstrap(const call *current);
+
 /* entry_hash.c */
 void run_hash(const call *current);
 
@@ -38,6 +42,7 @@ void run_swarm(const call *current);
 #define FOR_EACH_ENTRY(apply)                                                                      \
   apply(build) apply(cell_values) apply(locate) apply(diagrams) apply(statistic) apply(polygons)   \
       apply(templates) apply(find_polygons) apply(sheets) apply(equal_cells) apply(vines)          \
-          apply(mean) apply(maximum) apply(swarm) apply(distances) apply(hash) apply(check_mesh)
+          apply(mean) apply(maximum) apply(swarm) apply(distances) apply(hash) apply(check_mesh)   \
+              apply(estimate) apply(bootstrap)
 
 #endif

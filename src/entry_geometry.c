@@ -168,8 +168,11 @@ void run_vines(const call *current) {
   int32_t shape[2];
   SEXP path = matrix_field(current->self, current->arguments, "path", REALSXP, shape);
   worker_require(current->self, shape[0] == space.axes && shape[1] > 1);
-  const buffer path_segments = (space.kind == BASE_SPHERE ? path_trace_sphere : path_trace)(
-      current->self, &space, REAL_RO(path), shape[1]);
+  const int32_t *const jumps =
+      integers_field(current->self, current->arguments, "jumps", (size_t)shape[1]);
+  const buffer path_segments =
+      space.kind == BASE_SPHERE ? path_trace_sphere(current->self, &space, REAL_RO(path), shape[1])
+                                : path_trace(current->self, &space, REAL_RO(path), jumps, shape[1]);
   bar_rows rows = vines_list(current->self, read_selection(current), &space, &path_segments);
   write_bars(current, &rows, space.axes);
 }

@@ -14,16 +14,34 @@ static base_kind read_base_kind(worker *self, SEXP object) {
   return (base_kind)choice_field(self, object, "kind", KINDS);
 }
 
+/* The element `discrete` lists axes, counted from 1. Format 1 has none. */
+static void read_continuous_axes(worker *self, SEXP object, base *space) {
+  SEXP discrete = field(object, "discrete");
+  worker_require(self, discrete == R_NilValue || TYPEOF(discrete) == INTSXP);
+  for (int32_t a = 0; a < space->axes; a++) {
+    bool listed = false;
+    for (R_xlen_t i = 0; discrete != R_NilValue && i < XLENGTH(discrete); i++) {
+      listed = listed || INTEGER_RO(discrete)[i] == a + 1;
+    }
+    if (!listed) {
+      space->continuous[space->continuous_count++] = a;
+    }
+  }
+}
+
 static void read_ticks(worker *self, SEXP object, base *space) {
   SEXP ticks = typed_field(self, object, "ticks", VECSXP);
-  worker_require(self, XLENGTH(ticks) == space->axes && space->axes + 1 == space->simplices.width);
+  const int32_t dimension = space->continuous_count;
+  worker_require(self, XLENGTH(ticks) == space->axes &&
+                           space->simplices.width == (dimension == 0 ? 2 : dimension + 1));
   double simplices = 1;
-  for (int32_t a = 0; a < space->axes; a++) {
+  for (int32_t a = 0, place = 0; a < space->axes; a++) {
     SEXP axis = VECTOR_ELT(ticks, a);
-    worker_require(self, TYPEOF(axis) == REALSXP && XLENGTH(axis) >= 2);
-    space->ticks[a] = REAL_RO(axis);
+    const bool continuous = place < dimension && space->continuous[place] == a;
+    worker_require(self, TYPEOF(axis) == REALSXP && XLENGTH(axis) > continuous);
+    space->ticks[a] = continuous ? REAL_RO(axis) : NULL;
     space->tick_count[a] = worker_narrow(self, (size_t)XLENGTH(axis));
-    simplices *= (a + 1.0) * (space->tick_count[a] - 1);
+    simplices *= continuous ? ++place * (space->tick_count[a] - 1.0) : space->tick_count[a];
   }
   worker_require(self, simplices == space->simplices.count);
 }
@@ -43,6 +61,7 @@ base read_base(worker *self, SEXP object) {
   space.axes = shape[1];
   worker_require(self, space.axes + 1 >= space.simplices.width && space.axes <= AXIS_LIMIT);
   space.tolerance = reals_field(self, object, "tolerance", (size_t)space.axes);
+  read_continuous_axes(self, object, &space);
   const bool one_axis_a_vertex = space.axes == space.simplices.width;
   switch (space.kind) {
   case BASE_GRID:
@@ -59,6 +78,13 @@ base read_base(worker *self, SEXP object) {
     break;
   }
   return space;
+}
+
+static void read_network_edges(worker *self, SEXP object, filtration *input) {
+  int32_t shape[2];
+  input->ends = INTEGER_RO(matrix_field(self, object, "ends", INTSXP, shape));
+  worker_require(self, shape[0] == 2);
+  input->edge_count = shape[1];
 }
 
 static complex read_complex(worker *self, SEXP object) {
@@ -93,6 +119,12 @@ static fiber_form form_of_rips_data(SEXP data, int32_t points) {
   return (double)XLENGTH(data) == 0.5 * points * (points - 1.0) ? FIBER_DISTANCES : FIBER_VALUES;
 }
 
+static fiber_form form_of_network(SEXP data, int32_t nodes) {
+  (void)data;
+  (void)nodes;
+  return FIBER_EDGES;
+}
+
 static const fiber *read_fibers(worker *self, SEXP object, const filtration *input,
                                 fiber_form (*form_of)(SEXP, int32_t)) {
   SEXP list = typed_field(self, object, "fibers", VECSXP);
@@ -118,6 +150,7 @@ filtration read_filtration(worker *self, SEXP object) {
   static const char *const KINDS[] = {[FILTRATION_SIMPLICIAL] = "simplicial",
                                       [FILTRATION_IMAGE] = "image",
                                       [FILTRATION_RIPS] = "rips",
+                                      [FILTRATION_NETWORK] = "network",
                                       ""};
   filtration input = {.kind = (filtration_kind)choice_field(self, object, "kind", KINDS)};
   input.base = read_simplices(self, field(object, "base"));
@@ -136,7 +169,13 @@ filtration read_filtration(worker *self, SEXP object) {
   case FILTRATION_RIPS:
     input.absent = real_field(self, object, "absent");
     input.by_simplex = flag_field(self, object, "by_simplex");
+    input.radius = field(object, "radius") == R_NilValue ? 0 : real_field(self, object, "radius");
     input.fibers = read_fibers(self, object, &input, form_of_rips_data);
+    break;
+  case FILTRATION_NETWORK:
+    input.absent = real_field(self, object, "absent");
+    read_network_edges(self, object, &input);
+    input.fibers = read_fibers(self, object, &input, form_of_network);
     break;
   }
   filtration_check(self, &input);

@@ -2,6 +2,7 @@
 
 #include "arrangement/simplex_arrangement.h"
 #include "complex/cubical.h"
+#include "complex/network.h"
 #include "complex/ranking.h"
 #include "complex/rips.h"
 #include "support/bits.h"
@@ -56,6 +57,8 @@ static complex whole_complex(arrangement_job *plan) {
     return whole_cubical_complex(plan->self, input, top);
   case FILTRATION_RIPS:
     return whole_rips_complex(plan, top);
+  case FILTRATION_NETWORK:
+    return network_whole_complex(plan->self, input, top, &plan->numbering);
   }
   worker_fail(plan->self, STATUS_DAMAGED, 0);
 }

@@ -10,6 +10,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "support/job.h"
+
 /* The cells of one dimension. All have the same number of faces, and of functions. */
 typedef struct {
   int32_t count, face_count, function_count;
@@ -52,6 +54,18 @@ static inline bool function_is_infinite(const function_table *table, int32_t fun
 
 static inline int32_t function_cell(const function_table *table, int32_t function_id) {
   return table->cell == NULL ? function_id : table->cell[function_id];
+}
+
+/* Room for count functions and the infinite one, which is set. */
+static inline double *function_table_allocate(arena *pool, function_table *table, int32_t count,
+                                              int32_t width) {
+  const int32_t total = worker_narrow(pool->owner, (size_t)count + 1);
+  double *const values = arena_take(pool, (size_t)total * (size_t)width, sizeof(double));
+  for (int32_t i = 0; i < width; i++) {
+    values[(size_t)count * (size_t)width + (size_t)i] = INFINITY;
+  }
+  *table = (function_table){.count = total, .width = width, .values = values};
+  return values;
 }
 
 #endif

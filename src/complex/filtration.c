@@ -1,5 +1,6 @@
 #include "complex/filtration.h"
 
+#include "complex/network.h"
 #include "complex/rips.h"
 
 static void check_indices(worker *self, const int32_t *indices, size_t count, int32_t limit) {
@@ -59,6 +60,9 @@ void filtration_check(worker *self, const filtration *input) {
   case FILTRATION_RIPS:
     check_fibers(self, input, fits_rips);
     break;
+  case FILTRATION_NETWORK:
+    network_check(self, input);
+    break;
   }
 }
 
@@ -78,18 +82,10 @@ double filtration_value(worker *self, const filtration *input, int32_t cell, int
     return given_value(self, input, input->fibers[vertex].data[cell]);
   case FILTRATION_RIPS:
     return rips_value(self, input, cell, vertex);
+  case FILTRATION_NETWORK:
+    return network_value(self, input, cell, vertex);
   }
   worker_fail(self, STATUS_DAMAGED, 0);
-}
-
-double *function_table_allocate(arena *pool, function_table *table, int32_t count, int32_t width) {
-  const int32_t total = worker_narrow(pool->owner, (size_t)count + 1);
-  double *const values = arena_take(pool, (size_t)total * (size_t)width, sizeof(double));
-  for (int32_t i = 0; i < width; i++) {
-    values[(size_t)count * (size_t)width + (size_t)i] = INFINITY;
-  }
-  *table = (function_table){.count = total, .width = width, .values = values};
-  return values;
 }
 
 typedef struct {

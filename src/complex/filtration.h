@@ -8,12 +8,18 @@
 #include "complex/complex.h"
 #include "geometry/base.h"
 
-typedef enum { FILTRATION_SIMPLICIAL, FILTRATION_IMAGE, FILTRATION_RIPS } filtration_kind;
+typedef enum {
+  FILTRATION_SIMPLICIAL,
+  FILTRATION_IMAGE,
+  FILTRATION_RIPS,
+  FILTRATION_NETWORK
+} filtration_kind;
 
 /* The data at one base vertex: a value per function, where NaN masks a cell. Rips data may also be
  * the distances in the order of R's dist(), or coordinates, where NaN marks an absent point. A Rips
- * edge is masked by an infinite length. All base vertices mask the same cells. */
-typedef enum { FIBER_VALUES, FIBER_DISTANCES, FIBER_COORDINATES } fiber_form;
+ * edge is masked by an infinite length. All base vertices mask the same cells. A network has the
+ * number and then the length of each edge that is listed there, in the order of the numbers. */
+typedef enum { FIBER_VALUES, FIBER_DISTANCES, FIBER_COORDINATES, FIBER_EDGES } fiber_form;
 
 typedef struct {
   const double *data;
@@ -26,12 +32,15 @@ typedef struct {
   base_simplices base;
   const fiber *fibers; /* one per base vertex */
   double sign;         /* -1 for superlevel sets */
-  int32_t size;        /* functions of a complex, pixels of an image, or points of a cloud */
+  int32_t size;        /* functions of a complex, pixels of an image, points, or nodes */
   complex cells;       /* simplicial only */
   int32_t extent[3];   /* image only */
-  double threshold;    /* Rips only, as are the next two */
-  double absent;       /* the value of an absent point and its edges */
-  bool by_simplex;     /* each simplex is interpolated alone, and so is its own function */
+  double threshold;    /* of Rips complexes and networks, as is the next */
+  double absent;       /* the value of an absent point or edge */
+  bool by_simplex;     /* Rips: each simplex is interpolated alone, and so is its own function */
+  double radius;       /* Rips: unless it is 0, points are on a sphere, and distances along it */
+  int32_t edge_count;  /* of a network: all that are listed anywhere */
+  const int32_t *ends; /* two nodes each, the lower first */
 } filtration;
 
 /* Fails unless every index is in range and every fiber has its right length. */
@@ -50,8 +59,5 @@ void filtration_read(worker *self, const filtration *input, int32_t simplex, con
 /* The same as a table in the stack arena, which keeps the list of cell numbers. */
 function_table filtration_functions(worker *self, const filtration *input, int32_t simplex,
                                     const int32_t *cell, int32_t count);
-
-/* Room for count functions and the infinite one, which is set. */
-double *function_table_allocate(arena *pool, function_table *table, int32_t count, int32_t width);
 
 #endif

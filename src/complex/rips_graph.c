@@ -37,6 +37,9 @@ static inline double edge_value(const filtration *input, const fiber *given, siz
     const double difference = given->data[i + a] - given->data[i + b];
     sum += difference * difference;
   }
+  if (input->radius > 0 && !isnan(sum)) {
+    return 2 * input->radius * asin(fmin(sqrt(sum) / (2 * input->radius), 1));
+  }
   if (sum >= LEAST_SQUARE && sum <= GREATEST_SQUARE) {
     return sqrt(sum);
   }

@@ -16,8 +16,9 @@ void base_check_simplices(worker *self, const base_simplices *simplices) {
 /* So many searches go in step, since each alone would wait for memory at every halving. */
 enum { SEARCHES_AT_ONCE = 32 };
 
-static void find_intervals(const base *space, int32_t axis, const double *value, size_t count,
+static void find_intervals(const base *space, int32_t place, const double *value, size_t count,
                            int32_t (*interval)[WIDTH_LIMIT]) {
+  const int32_t axis = space->continuous[place];
   const double *const tick = space->ticks[axis];
   size_t low[SEARCHES_AT_ONCE] = {0};
   for (size_t length = (size_t)space->tick_count[axis] - 1; length > 1; length -= length / 2) {
@@ -27,7 +28,7 @@ static void find_intervals(const base *space, int32_t axis, const double *value,
     }
   }
   for (size_t p = 0; p < count; p++) {
-    interval[p][axis] = (int32_t)low[p];
+    interval[p][place] = (int32_t)low[p];
   }
 }
 
@@ -36,20 +37,30 @@ static int32_t locate_in_grid(const base *space, const double *point, const int3
                               double *weight) {
   double share[WIDTH_LIMIT];
   int64_t index = 0;
-  for (int32_t a = space->axes - 1; a >= 0; a--) {
+  for (int32_t a = space->axes - 1; space->continuous_count < space->axes && a >= 0; a--) {
+    if (space->ticks[a] == NULL) {
+      if (!(point[a] >= 1 && point[a] <= space->tick_count[a]) || point[a] != (int32_t)point[a]) {
+        return NONE;
+      }
+      index = index * space->tick_count[a] + (int32_t)point[a] - 1;
+    }
+  }
+  for (int32_t place = space->continuous_count - 1; place >= 0; place--) {
+    const int32_t a = space->continuous[place];
     const double *const tick = space->ticks[a];
     const int32_t count = space->tick_count[a];
     if (!(point[a] >= tick[0] - space->tolerance[a] &&
           point[a] <= tick[count - 1] + space->tolerance[a])) {
       return NONE;
     }
-    const int32_t i = interval[a];
+    const int32_t i = interval[place];
     const double along = (point[a] - tick[i]) / (tick[i + 1] - tick[i]);
-    share[a] = along > 0 ? (along < 1 ? along : 1) : 0;
+    share[place] = along > 0 ? (along < 1 ? along : 1) : 0;
     index = index * (count - 1) + i;
   }
   double above = 1;
-  for (int32_t left = space->axes; left > 0; left--) {
+  weight[1] = 0;
+  for (int32_t left = space->continuous_count; left > 0; left--) {
     int32_t next = 0;
     for (int32_t a = 1; a < left; a++) {
       next = share[a] > share[next] ? a : next;
@@ -122,8 +133,8 @@ void base_locate_all(worker *self, const base *space, const double *const *colum
   for (; first < end; first += SEARCHES_AT_ONCE) {
     const size_t count = end - first < SEARCHES_AT_ONCE ? end - first : SEARCHES_AT_ONCE;
     int32_t interval[SEARCHES_AT_ONCE][WIDTH_LIMIT];
-    for (int32_t a = 0; space->kind == BASE_GRID && a < space->axes; a++) {
-      find_intervals(space, a, column[a] + first, count, interval);
+    for (int32_t a = 0; space->kind == BASE_GRID && a < space->continuous_count; a++) {
+      find_intervals(space, a, column[space->continuous[a]] + first, count, interval);
     }
     for (size_t p = first; p < first + count; p++) {
       double point[AXIS_LIMIT];

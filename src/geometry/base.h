@@ -28,10 +28,14 @@ typedef struct {
   int32_t axes;
   const double *coordinates; /* a vertex per row */
   const double *tolerance;   /* per axis: how far rounding may put a point outside */
-  /* A grid: the increasing values of each axis. Simplices go by box, the first axis fastest, and
-   * within a box by the order in which they climb the axes, lexicographically. */
-  const double *ticks[WIDTH_LIMIT];
-  int32_t tick_count[WIDTH_LIMIT];
+  /* The axes along which simplices extend. On a grid the others are discrete, and have the
+   * coordinates 1, 2 and so on. If all are, each simplex is a segment from a vertex to itself. */
+  int32_t continuous_count, continuous[AXIS_LIMIT];
+  /* A grid: the increasing values of each axis, or NULL for a discrete one. Simplices go by their
+   * discrete values, then by box, the first axis fastest in both, and within a box by the order in
+   * which they climb the axes, lexicographically. */
+  const double *ticks[AXIS_LIMIT];
+  int32_t tick_count[AXIS_LIMIT];
   /* A mesh: a complete binary tree of bounding boxes, in
    * heap order from 1, whose leaves hold the simplices in `leaf`. */
   int32_t leaves;

@@ -41,7 +41,8 @@ void frame_create(simplex_frame *result, const base *space, int32_t simplex) {
       extent = fmax(extent, fabs(result->edge[i][a]));
     }
     result->exponent[a] = 0;
-    frexp(space->axes == last ? extent : space->tolerance[a], &result->exponent[a]);
+    frexp(space->continuous_count == last && extent > 0 ? extent : space->tolerance[a],
+          &result->exponent[a]);
     for (int32_t i = 0; i < last; i++) {
       result->edge[i][a] = ldexp(result->edge[i][a], -result->exponent[a]);
     }

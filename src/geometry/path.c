@@ -213,13 +213,18 @@ static base_point locate_row(worker *self, const base *space, const double *poin
   return found;
 }
 
-buffer path_trace(worker *self, const base *space, const double *points, int32_t count) {
+buffer path_trace(worker *self, const base *space, const double *points, const int32_t *jumps,
+                  int32_t count) {
   path_walk walk = {.self = self, .space = space, .stars = list_stars(self, &space->simplices)};
   walk.here = locate_row(self, space, points, 0);
   buffer path_segments = {0};
   for (int32_t row = 1; row < count; row++) {
     walk.target = locate_row(self, space, points, row);
-    walk_to_target(&walk, row - 1, &path_segments);
+    if (jumps[row] != 0) {
+      walk.here = walk.target;
+    } else {
+      walk_to_target(&walk, row - 1, &path_segments);
+    }
   }
   return path_segments;
 }

@@ -12,9 +12,13 @@ typedef struct {
   double size[2];                /* 1, or on a sphere the sum of the chord's absolute coordinates */
 } path_segment;
 
-/* These divide a polyline, given a point after another, into path segments, in the stack arena.
+/* Where `jumps` is not zero, the path comes to that point without a segment. That is how it passes
+ * from the end of a periodic axis to its start.
+ *
+ * These divide a polyline, given a point after another, into path segments, in the stack arena.
  * They fail if it leaves the base. The second is for a sphere, and takes unit vectors. */
-buffer path_trace(worker *self, const base *space, const double *points, int32_t count);
+buffer path_trace(worker *self, const base *space, const double *points, const int32_t *jumps,
+                  int32_t count);
 buffer path_trace_sphere(worker *self, const base *space, const double *points, int32_t count);
 
 #endif

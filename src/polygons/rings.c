@@ -12,7 +12,8 @@ typedef struct {
 } ring;
 
 static bool is_planar(const base *space) {
-  return space->simplices.width == 3 && (space->axes == 2 || space->kind == BASE_SIMPLEX);
+  return space->simplices.width == 3 &&
+         (space->continuous_count == 2 || space->kind == BASE_SIMPLEX);
 }
 
 /* Whether b lies between a and c, to well within the base's tolerance, which is the unit here. */
@@ -55,20 +56,22 @@ static void straighten(const base *space, ring *made, bool closed) {
 static double size_of(const base *space, const ring *made) {
   const double *const origin = made->coordinates;
   const double *const unit = space->tolerance;
+  const int32_t x = space->continuous[0];
+  const int32_t y = space->continuous[1];
   double size = 0;
   for (int32_t i = 1; i < made->count; i++) {
     const double *const a = corner_of(space, made, i - 1);
     const double *const b = corner_of(space, made, i);
     if (is_planar(space)) {
-      size += (a[0] - origin[0]) / unit[0] * ((b[1] - origin[1]) / unit[1]) -
-              (a[1] - origin[1]) / unit[1] * ((b[0] - origin[0]) / unit[0]);
+      size += (a[x] - origin[x]) / unit[x] * ((b[y] - origin[y]) / unit[y]) -
+              (a[y] - origin[y]) / unit[y] * ((b[x] - origin[x]) / unit[x]);
       continue;
     }
     double step = 0;
     for (int32_t k = 0; k < space->axes; k++) {
       step = hypot(step, b[k] - a[k]);
     }
-    size += space->axes == 1 ? b[0] - a[0] : step;
+    size += space->continuous_count == 1 ? b[x] - a[x] : step;
   }
   return size;
 }

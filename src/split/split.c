@@ -1,6 +1,8 @@
 /* Each base simplex in turn: its functions, its trees, and their way to the host. */
 #include "split/split.h"
 
+#include "complex/network.h"
+
 #include "split/rips_solver.h"
 #include "store/finish.h"
 #include "tiling/complex_plan.h"
@@ -10,7 +12,12 @@
 enum { TASKS_PER_THREAD = 32, LONGEST_RUN = 16 };
 
 /* Where the cells of one base simplex come from, unless they are built in tiles. */
-typedef enum { CELLS_LISTED, CELLS_OF_RIPS_COMPLEX, CELLS_OF_COLLAPSED_GRAPH } cell_source;
+typedef enum {
+  CELLS_LISTED,
+  CELLS_OF_RIPS_COMPLEX,
+  CELLS_OF_COLLAPSED_GRAPH,
+  CELLS_OF_NETWORK
+} cell_source;
 
 typedef struct {
   const filtration *input;
@@ -48,6 +55,9 @@ static void build_complex(worker *self, const split_job *plan, int32_t simplex, 
     break;
   case CELLS_OF_COLLAPSED_GRAPH:
     graph = rips_collapsed_graph(self, input, simplex, plan->degrees - 1, &table);
+    break;
+  case CELLS_OF_NETWORK:
+    cells = network_complex(self, input, simplex, plan->degrees, &table);
     break;
   }
   int32_t *const first_equal = arena_indices(&self->stack, (size_t)table.count);
@@ -134,6 +144,9 @@ void split_build(worker *self, const filtration *input, int32_t degrees, int32_t
   case FILTRATION_RIPS:
     plan.source = input->by_simplex ? CELLS_OF_RIPS_COMPLEX : CELLS_OF_COLLAPSED_GRAPH;
     plan.bases = rips_is_complete(input) ? point_homology(self, degrees) : NULL;
+    break;
+  case FILTRATION_NETWORK:
+    plan.source = CELLS_OF_NETWORK;
     break;
   }
   const int32_t run = input->base.count / TASKS_PER_THREAD / worker_threads(self);

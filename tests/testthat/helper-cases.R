@@ -3,6 +3,8 @@
 
 pick <- function(x) x[[sample.int(length(x), 1)]]
 
+count_vertices <- function(base) nrow(as.data.frame(base))
+
 # Mostly small integers, so that ties are the rule.
 random_values <- function(rows, columns, ties = stats::runif(1) < 0.75) {
   values <- if (ties) sample(0:pick(1:6), rows * columns, TRUE) else stats::runif(rows * columns)
@@ -90,7 +92,7 @@ over_cells <- function(complex, values, combine = max) {
 
 explicit_case <- function(base, small) {
   complex <- simplicial(lapply(sample(random_simplices(small)), function(s) s[sample(length(s))]))
-  values <- random_values(length(complex$cells), nrow(base$vertices))
+  values <- random_values(length(complex$cells), count_vertices(base))
   for (i in order(complex$dimension)) {
     values[i, ] <- apply(values[c(i, complex$faces[[i]]), , drop = FALSE], 2, max)
   }
@@ -114,7 +116,7 @@ star_truth <- function(complex, values, superlevel, by_simplex = FALSE) {
 
 star_case <- function(base, small) {
   complex <- simplicial(random_simplices(small))
-  values <- random_values(max(unlist(complex$cells)), nrow(base$vertices))
+  values <- random_values(max(unlist(complex$cells)), count_vertices(base))
   superlevel <- pick(c(TRUE, FALSE))
   interpolate <- pick(c("vertices", "vertices", "simplices"))
   list(
@@ -129,7 +131,7 @@ image_case <- function(base, small) {
   } else {
     pick(list(7, c(1, 5), c(3, 3), c(4, 5), c(5, 4), c(3, 1, 4), c(2, 3, 2), c(3, 3, 3)))
   }
-  values <- random_values(prod(extent), nrow(base$vertices))
+  values <- random_values(prod(extent), count_vertices(base))
   values[sample(nrow(values), pick(c(0, 0, 1, 2))), ] <- NA
   superlevel <- pick(c(TRUE, FALSE))
   images <- lapply(seq_len(ncol(values)), function(v) array(values[, v], extent))
@@ -148,7 +150,7 @@ rips_case <- function(base, small) {
   interpolate <- pick(c("edges", "edges", "simplices"))
   ties <- stats::runif(1) < 0.75
   given <- pick(c("points", "distances"))
-  data <- lapply(seq_len(nrow(base$vertices)), function(vertex) {
+  data <- lapply(seq_len(count_vertices(base)), function(vertex) {
     points <- random_values(count, 2, ties) + 1
     rownames(points) <- letters[seq_len(count)]
     points <- points[!absent | vertex == 1 | stats::runif(count) < 0.8, , drop = FALSE]
@@ -178,20 +180,52 @@ rips_case <- function(base, small) {
     top = top,
     # Half way to an absent individual, values meet the threshold, and rounding picks the side.
     cap = if (absent) threshold,
-    truth = function(weights) {
-      bars <- whole(weights)
-      bars[bars[, 3] > threshold, 3] <- Inf
-      bars[bars[, 2] <= threshold, , drop = FALSE]
-    }
+    truth = function(weights) below_threshold(whole(weights), threshold)
   )
 }
 
+network_case <- function(base, small) {
+  count <- pick(if (small) 3:4 else 3:8)
+  top <- pick(c(0, 1, 1, 2))
+  threshold <- if (base$kind == "sphere") Inf else pick(c(Inf, 0.7, 2.3, 3.3)) + 1e-4 * pi
+  pairs <- t(utils::combn(count, 2))
+  lengths <- random_values(nrow(pairs), count_vertices(base))
+  unlisted <- stats::runif(if (is.finite(threshold)) length(lengths) else nrow(pairs)) < 0.3
+  lengths[unlisted & pairs[, 1] > 1] <- Inf
+  edges <- data.frame(
+    from = pairs[row(lengths), 2], to = pairs[row(lengths), 1], length = c(lengths)
+  )
+  edges <- cbind(edges, as.data.frame(base)[col(lengths), , drop = FALSE])
+  edges <- edges[sample(which(is.finite(lengths) | stats::runif(length(lengths)) < 0.2)), ]
+  complex <- simplicial(all_simplices(count, top + 2))
+  edge <- as.matrix(structure(seq_len(nrow(pairs)), Size = count, class = "dist")) + 1
+  complex$cells <- lapply(complex$cells, function(s) as.vector(edge[s, s]))
+  waiting <- if (is.finite(threshold)) 2 * threshold else NA
+  whole <- star_truth(complex, rbind(0, replace(lengths, lengths == Inf, waiting)), FALSE)
+  list(
+    filtration = fibered_network(edges, base, c("from", "to"), "length", threshold = threshold),
+    top = top, cap = if (is.finite(threshold)) threshold,
+    truth = function(weights) below_threshold(whole(weights), threshold)
+  )
+}
+
+below_threshold <- function(bars, threshold) {
+  bars[bars[, 3] > threshold, 3] <- Inf
+  bars[bars[, 2] <= threshold, , drop = FALSE]
+}
+
 case_makers <- list(
-  explicit = explicit_case, star = star_case, image = image_case, rips = rips_case
+  explicit = explicit_case, star = star_case, image = image_case, rips = rips_case,
+  network = network_case
 )
 
+# Random data is no height, and random clouds are unrelated.
+quietly <- function(code) {
+  suppressWarnings(code, classes = c("pdbundle_warning_sphere", "pdbundle_warning_unrelated"))
+}
+
 random_case <- function(kind = pick(names(case_makers)), base = random_base(), small = FALSE) {
-  case_makers[[kind]](base, small)
+  quietly(case_makers[[kind]](base, small))
 }
 
 # Weights of base vertices, a point a row. Small integers put many on vertices, edges and cuts.
@@ -204,7 +238,7 @@ random_weights <- function(base, count, generic = FALSE) {
       sample(c(pick(1:3), sample(0:3, length(cell) - 1, TRUE)))
     }
     size <- if (base$kind == "sphere") sqrt(sum(share^2)) else sum(share)
-    replace(double(nrow(base$vertices)), cell, share / size)
+    replace(double(count_vertices(base)), cell, share / size)
   }))
 }
 

@@ -160,7 +160,7 @@ distances_hold <- function() {
   axes <- changed_axes(random_base(names(base_makers)))
   superlevel <- pick(c(TRUE, FALSE))
   bundles <- replicate(2, simplify = FALSE, {
-    pd_bundle(fibered_image(function(...) random_values(3, 4), axes$base, superlevel))
+    pd_bundle(quietly(fibered_image(function(...) random_values(3, 4), axes$base, superlevel)))
   })
   p <- pick(c(1, 2, 3.5, Inf))
   rule <- asNamespace("pdbundle")$common_quadrature(list(axes$base), 3)
@@ -256,6 +256,7 @@ conversions_hold <- function() {
 }
 
 derived_properties <- list(
+  axes = axes_hold,
   vines = vines_hold, monodromy = monodromy_holds, slices = slices_hold,
   refinement = refinement_holds, distances = distances_hold, means = means_hold,
   maxima = maxima_hold, polygons = polygons_hold, conversions = conversions_hold

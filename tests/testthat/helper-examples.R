@@ -20,7 +20,7 @@ regular_polygon <- function(sides, turn = 0) {
 
 # Isolated vertices, with a row of values each.
 dust <- function(values, base) {
-  fibered_filtration(as.list(seq_len(nrow(values))), values, base)
+  quietly(fibered_filtration(as.list(seq_len(nrow(values))), values, base))
 }
 
 tilted_volcano <- function(east, north) {
@@ -33,7 +33,8 @@ volcano_bundle <- function(...) {
 }
 
 noise_filtration <- function(size, base = base_simplex(c("a", "b", "c")), seed = 1) {
-  withr::with_seed(seed, fibered_image(function(...) matrix(stats::rnorm(size^2), size), base))
+  noise <- function(...) matrix(stats::rnorm(size^2), size)
+  quietly(withr::with_seed(seed, fibered_image(noise, base)))
 }
 
 # The same data at both ends of a segment.

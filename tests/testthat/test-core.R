@@ -9,6 +9,7 @@ core_calls <- function() {
   start <- data.frame(x = 1:2, y = 0, vx = 1, vy = 1)
   bars <- list(birth = c(0, 1, 0.5), death = c(2, 4, 3), count = 2:1)
   ring <- ring_base()
+  edges <- data.frame(a = c(1, 1, 2, 1), b = c(2, 3, 3, 2), w = 1:4, t = c(0, 0, 0, 1))
   list(
     function() pd_bundle(rips),
     function() pd_bundle(filtration, method = "arrangement"),
@@ -24,6 +25,9 @@ core_calls <- function() {
     function() bundle_slice(cloud, a = 0.5),
     function() bundle_distance(bundle, bundle, points = 2),
     function() diagram_distances(list(bars), 1L, 2L, 2, exact_limit = 0),
+    function() pd_bundle(fibered_network(edges, NULL, c("a", "b"), "w", "t", 9)),
+    function() fibered_kde(1:3, base_grid(h = 1:2), "h", 9),
+    function() fibered_dtm(1:3, base_grid(m = 1:2 / 2), "m", 9),
     function() base_mesh(ring$vertices, ring$cells),
     function() c(content_hash(start), bundle_vines(bundle, path)),
     function() simulate_swarm(start, 0.1)

@@ -38,6 +38,39 @@ test_that("bad images are named, with their base vertex and pixel", {
   expect_input_error(second(t(good)), "3 x 2 pixels, but the first image is 2 x 3")
   expect_input_error(second(array(0, c(2, 2, 2, 2))), "4 dimensions")
   expect_input_error(second("a"), "is text")
-  expect_input_error(fibered_image(array(0, c(2, 2, 2)), base_grid(t = 0:1)), "asplit")
+  expect_input_error(
+    fibered_image(array(0, c(2, 2, 3)), base_grid(t = 0:1)), "data for 3 base vertices"
+  )
   expect_input_error(fibered_image(list(NA, NA), base_grid(t = 0:1)), "no pixel")
+})
+
+test_that("an array with a layer for each base vertex is the list of its layers", {
+  base <- base_grid(a = 1:2, b = 1:3)
+  layers <- noise_filtration(4, base)$fibers
+  expected <- bundle_diagrams(pd_bundle(fibered_image(layers, base)))
+  for (extent in list(c(4, 4, 6), c(4, 4, 2, 3))) {
+    expect_identical(
+      bundle_diagrams(pd_bundle(fibered_image(array(unlist(layers), extent), base))), expected
+    )
+  }
+})
+
+test_that("pixels that only some images lack can be dropped from all", {
+  images <- list(c(0, 5, 1, NA, 2), c(0, NaN, 1, 9, 2))
+  expect_input_error(fibered_image(images, base_grid(t = 0:1)), "missing = \"drop\"")
+  expect_message(kept <- fibered_image(images, base_grid(t = 0:1), missing = "drop"), "2 of 5")
+  expect_bars(bundle_diagrams(pd_bundle(kept), 0.5), cbind(0, 0:2, Inf))
+})
+
+test_that("a raster's layers are images, and its pixels have map coordinates", {
+  skip_if_not_installed("terra")
+  layers <- array(c(datasets::volcano, 2 * datasets::volcano), c(87, 61, 2))
+  raster <- terra::rast(layers, extent = terra::ext(0, 610, 1000, 1870))
+  bundle <- pd_bundle(fibered_image(raster, base_grid(t = 0:1), superlevel = TRUE))
+  expect_identical(bundle$trees, pd_bundle(fibered_image(layers, base_grid(t = 0:1), TRUE))$trees)
+  peaks <- bundle_diagrams(bundle, 0, 0, cells = TRUE)
+  places <- bundle_cells(bundle, peaks$birth_cell)
+  expect_identical(terra::extract(raster, as.matrix(places[c("x", "y")]))[[1]], peaks$birth)
+  moved <- list(raster[[1]], terra::shift(raster[[2]], 5))
+  expect_input_error(fibered_image(moved, base_grid(t = 0:1)), "vertex 2.*another extent")
 })

@@ -94,3 +94,56 @@ test_that("a Moebius strip serves as a shape and as a base", {
   bars <- bundle_diagrams(pd_bundle(filtration, method = "arrangement"), points)
   expect_equal(bars$birth[bars$death == Inf], pmin(points[, 1], points[, 2]))
 })
+
+test_that("collars that keep their own clocks give single linkage of the interpolated positions", {
+  collars <- utils::read.csv(public_file("collars.csv"))
+  herd <- function(...) {
+    fibered_rips(collars, id = "ID", coords = c("X", "Y"), params = "datetime", ...)
+  }
+  expect_input_error(herd(), "as.POSIXct")
+  collars$datetime <- as.POSIXct(collars$datetime, tz = "UTC")
+  expect_input_error(herd(), "own clock")
+  bundle <- pd_bundle(herd(missing = "interpolate"), 0)
+  time <- as.data.frame(bundle$filtration$base)$datetime[700]
+  positions <- t(vapply(split(collars, collars$ID), function(own) {
+    c(stats::approx(own$datetime, own$X, time)$y, stats::approx(own$datetime, own$Y, time)$y)
+  }, double(2)))
+  expect_equal(
+    sort(bundle_diagrams(bundle, time)$death),
+    c(stats::hclust(stats::dist(positions), "single")$height, Inf)
+  )
+})
+
+test_that("goats by longitude and latitude have the distances that sf measures", {
+  skip_if_not_installed("sf")
+  goats <- utils::read.csv(public_file("goats_gps.csv"))
+  herd <- fibered_rips(
+    goats, id = "id", coords = c("x", "y"), params = "time", missing = "interpolate",
+    metric = "geodesic"
+  )
+  frame <- sf::st_as_sf(goats[goats$time == 600, ], coords = c("x", "y"), crs = 4326)
+  expected <- constant_diagram(fibered_rips, stats::as.dist(sf::st_distance(frame)))
+  expect_bars(bundle_diagrams(pd_bundle(herd), 600), expected, 1e-6)
+})
+
+test_that("each day of a ward's contacts has ripserr's diagram", {
+  skip_if_not_installed("ripserr")
+  ward <- transform(utils::read.csv(public_file("ward_contacts.csv")), length = 1 / contacts)
+  bundle <- pd_bundle(fibered_network(ward, NULL, c("from", "to"), "length", "day", 1))
+  for (edges in split(ward, ward$day)) {
+    square <- replace(
+      matrix(2, 75, 75), cbind(pmax(edges$from, edges$to), pmin(edges$from, edges$to)), edges$length
+    )
+    theirs <- as.matrix(as.data.frame(ripserr::vietoris_rips(stats::as.dist(square), max_dim = 1)))
+    ours <- bundle_diagrams(bundle, edges$day[1], 1)
+    expect_bars(ours, below_threshold(theirs[theirs[, 1] == 1, , drop = FALSE], 1), 1e-6)
+  }
+})
+
+test_that("monthly rasters with a sea wrap round the year", {
+  skip_if_not_installed("terra")
+  rain <- terra::rast(public_file("bcsd_obs_1999.nc"), subds = "pr")
+  bundle <- pd_bundle(fibered_image(rain, base_grid(month = axis_periodic(1:12, 12)), TRUE))
+  new_year <- terra::as.matrix((rain[[12]] + rain[[1]]) / 2, wide = TRUE)
+  expect_bars(bundle_diagrams(bundle, 0.5), constant_diagram(fibered_image, new_year, TRUE), 1e-4)
+})

@@ -49,7 +49,8 @@ invisible(suppressMessages(trace(
 Sys.setenv(NOT_CRAN = "false")
 files <- c(
   "split", "tiles", "arrangement", "bundle", "base", "batches", "polygons", "sheets", "vines",
-  "statistics", "summaries", "slice", "swarm", "distance", "input-infinite", "threshold"
+  "statistics", "summaries", "slice", "swarm", "distance", "input-infinite", "threshold",
+  "axes", "fibered-network", "fibered-estimate"
 )
 testthat::test_dir(
   "tests/testthat",
@@ -67,4 +68,5 @@ sample_calls <- function(wanted, most, bytes = 10000) {
 write_calls(calls, "all")
 write_calls(sample_calls(TRUE, 12, 6000), "small")
 write_calls(sample_calls(routine == "build", 256, 5000), "builder")
-write_calls(sample_calls(!routine %in% c("build", "swarm", "distances", "hash"), 40), "reader")
+others <- c("build", "swarm", "distances", "hash", "estimate", "bootstrap")
+write_calls(sample_calls(!routine %in% others, 40), "reader")
