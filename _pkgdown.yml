@@ -15,11 +15,13 @@ reference:
   - title: Building
     contents: [pd_bundle, bundle_refine, bundle_slice, pdbundle-format]
   - title: Diagrams at points
-    contents: [bundle_diagrams, bundle_statistic, bundle_cells, as_tda_diagram]
+    contents: [bundle_diagrams, bundle_statistic, bundle_cells, bundle_cycles, as_tda_diagram]
   - title: How diagrams change over the base
-    contents: [bundle_vines, bundle_sheets, bundle_polygons]
+    contents: [bundle_vines, bundle_features, bundle_sheets, bundle_polygons]
   - title: Summaries of a whole bundle
     contents: [bundle_mean, bundle_distance]
+  - title: Inference
+    contents: [bundle_band, bundle_test]
   - title: Plots
     contents: [autoplot.pd_bundle, bundle_explore]
   - title: Example data

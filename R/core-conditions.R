@@ -10,8 +10,6 @@ fail <- function(..., kind = "input", parent = NULL, .envir = parent.frame()) {
   )
 }
 
-# Every warning is raised here, with the class "pdbundle_warning" and one that names its kind. Data
-# is read once per base vertex, so a call of the package gives each kind only once.
 warn <- function(..., kind, .envir = parent.frame()) {
   frame <- user_frame()
   state <- if (frame > 0) sys.frame(frame) else new.env()

@@ -66,3 +66,7 @@ unit_rows <- function(x) {
   x <- x / do.call(pmax, table_columns(abs(x)))
   x / sqrt(rowSums(x^2))
 }
+
+joined <- function(parts, name) {
+  unlist(lapply(parts, `[[`, name), use.names = FALSE)
+}

@@ -35,6 +35,10 @@ format_simplex <- function(vertices) {
   paste0("(", paste(vertices, collapse = ", "), ")")
 }
 
+axis_names <- function(count) {
+  if (count <= 3) c("x", "y", "z")[seq_len(count)] else paste0("x", seq_len(count))
+}
+
 level_sets <- function(filtration) {
   if (filtration$superlevel) "superlevel sets" else "sublevel sets"
 }

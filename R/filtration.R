@@ -68,16 +68,26 @@ set_fibers <- function(filtration, fibers) {
 }
 
 # Over a sphere, values are linear in the unit vector, and so change sign with the direction.
-warn_unless_heights <- function(filtration) {
+has_heights <- function(filtration) {
   axes <- seq_len(length(filtration$fibers) / 2)
   opposite <- mapply(function(a, b) {
     length(a) == length(b) && isTRUE(all.equal(as.vector(a), -as.vector(b), tolerance = 1e-6))
   }, filtration$fibers[axes], filtration$fibers[-axes])
-  if (!all(opposite) || !is.null(filtration[["absent"]])) {
+  all(opposite) && is.null(filtration[["absent"]])
+}
+
+# Whether it is of the heights of a complex, whose vertices then have coordinates.
+is_shape <- function(filtration) {
+  filtration$base$kind == "sphere" && filtration$reader == "vertices" && !filtration$by_simplex &&
+    has_heights(filtration)
+}
+
+warn_unless_heights <- function(filtration) {
+  if (!has_heights(filtration)) {
     warn(
       "{.fn base_sphere} is meant for heights, and this data is no height: it does not change sign
        with the direction. Between the axes it is scaled up by as much as
-       {signif(sqrt(length(axes)), 3)}.",
+       {signif(sqrt(ncol(filtration$base$vertices)), 3)}.",
       i = "For data that depends on an angle, use {.fn axis_periodic} in {.fn base_grid}.",
       kind = "sphere"
     )

@@ -13,7 +13,8 @@
 #' @param min_persistence Pieces are cut off where their bar is no longer than this.
 #' @return A data frame with a row for each corner of each piece: `sheet`, `piece`, `dimension`,
 #'   `birth`, `death` and the parameters. Over a surface the corners go in order around their piece.
-#'   Pieces are numbered across all sheets.
+#'   Pieces are numbered across all sheets. A piece that is no larger than rounding may have the
+#'   `feature` `NA`.
 #' @family geometry
 #' @export
 #' @examples
@@ -21,13 +22,16 @@
 #' base <- base_grid(east = c(0, 1), north = c(0, 1))
 #' bundle <- pd_bundle(fibered_image(tilted, base, superlevel = TRUE))
 #' head(bundle_sheets(bundle, dimension = 1, min_persistence = 5))
-bundle_sheets <- function(bundle, dimension = NULL, min_persistence = 0) {
+bundle_sheets <- function(bundle, dimension = NULL, min_persistence = 0, features = FALSE) {
+  request <- bundle_request(bundle, dimension, min_persistence)
+  features <- wanted_features(request, features)
   found <- call_core(
-    C_sheets, bundle_request(bundle, dimension, min_persistence),
-    "Ask for one {.arg dimension}, or raise {.arg min_persistence}."
+    C_sheets, request, "Ask for one {.arg dimension}, or raise {.arg min_persistence}."
   )
-  cells <- matrix(same_functions(found$cells, bundle$filtration), ncol = 2, byrow = TRUE)
-  sheet <- row_ranks(cbind(cells[, 2:1, drop = FALSE], found$dimension[!duplicated(found$group)]))
+  first <- !duplicated(found$group)
+  cells <- same_functions(found$cells[rep(first, each = 2)], bundle$filtration)
+  cells <- matrix(cells, ncol = 2, byrow = TRUE)
+  sheet <- row_ranks(cbind(cells[, 2:1, drop = FALSE], found$dimension[first]))
   rows <- order(sheet[found$group], method = "radix")
   if (base_dimension(bundle$filtration$base) == 0) {
     rows <- rows[!duplicated(found$group[rows])]
@@ -36,7 +40,10 @@ bundle_sheets <- function(bundle, dimension = NULL, min_persistence = 0) {
   new_table(c(
     list(sheet = sheet[piece], piece = cumsum(!duplicated(piece))),
     lapply(found[c("dimension", "birth", "death")], `[`, rows),
-    as_parameters(lapply(found$parameters, `[`, rows), bundle$filtration$base)
+    as_parameters(lapply(found$parameters, `[`, rows), bundle$filtration$base),
+    if (!is.null(features)) {
+      list(feature = fill_within(features_of_rows(features, found), found$group)[rows])
+    }
   ))
 }
 

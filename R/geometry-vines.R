@@ -25,6 +25,11 @@
 #'   axes. A `loop` is closed for you unless its last row is its first, or a whole number of periods
 #'   from it.
 #' @param min_persistence A vine is kept, whole, if it is ever longer than this.
+#' @param cells Whether to add the columns `birth_cell` and `death_cell`, for [bundle_cells()]. They
+#'   are the cells just before each knee, or in a vine's first row just after it.
+#' @param features Whether to add the column `feature`, with the numbers that [bundle_features()]
+#'   gives for the same `dimension` and `min_persistence`. It is `NA` where the bar is shorter than
+#'   that, and a vine may come back from there in another feature.
 #' @return Data frames.
 #'
 #'   * `bundle_vines()`: `vine`, `dimension`, `birth`, `death`, `position` and the parameters.
@@ -43,11 +48,13 @@
 #' loop <- data.frame(x = c(0.5, -0.5, -0.5, 0.5), y = c(0.5, 0.5, -0.5, -0.5))
 #' bundle_vines(bundle, loop[1:2, ], dimension = 1)
 #' bundle_monodromy(bundle, loop, dimension = 1)
-bundle_vines <- function(bundle, path = NULL, dimension = NULL, min_persistence = 0) {
+bundle_vines <- function(bundle, path = NULL, dimension = NULL, min_persistence = 0, cells = FALSE,
+                         features = FALSE) {
   request <- bundle_request(bundle, dimension, min_persistence)
+  cells <- check_flag(cells, "cells")
   base <- bundle$filtration$base
   paths <- if (is.null(path)) whole_paths(base) else list(read_path(path, base, "path"))
-  each <- lapply(paths, follow_vines, request = request)
+  each <- lapply(paths, follow_vines, request = request, cells, wanted_features(request, features))
   before <- cumsum(c(0L, vapply(each, function(vines) max(vines$vine, 0L), integer(1))))
   bind_tables(Map(
     function(vines, count) replace(vines, "vine", vines$vine + count),
@@ -71,7 +78,7 @@ trace_periodic_vines <- function(request, path) {
   found
 }
 
-follow_vines <- function(request, path) {
+follow_vines <- function(request, path, cells = FALSE, features = NULL) {
   base <- request$bundle$filtration$base
   found <- if (is.null(base[["copies"]])) {
     trace_vines(request, path)
@@ -81,7 +88,12 @@ follow_vines <- function(request, path) {
   new_table(c(
     list(vine = found$group),
     found[c("dimension", "birth", "death", "position")],
-    as_parameters(found$parameters, base)
+    as_parameters(found$parameters, base),
+    if (cells) {
+      numbers <- matrix(replace(found$cells, found$cells < 0L, NA) + 1L, 2)
+      list(birth_cell = numbers[1, ], death_cell = numbers[2, ])
+    },
+    if (!is.null(features)) list(feature = features_of_knees(features, found))
   ))
 }
 

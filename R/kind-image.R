@@ -124,5 +124,17 @@ image_kind <- list(
     c(indices, pixel_coordinates(indices, bundle$filtration[["coordinates"]]))
   },
   cell_values = function(bundle, filtration) lapply(filtration$fibers, as.vector),
+  vertex_columns = function(here, vertex) {
+    indices <- pixel_columns(vertex, here$filtration$extent)
+    c(list(vertex = vertex), indices, pixel_coordinates(indices, here$filtration[["coordinates"]]))
+  },
+  picture = function(here) image_picture(here),
+  level_name = function(filtration) {
+    switch(c(filtration[["estimator"]]$kind, "none")[1],
+      kde = "density",
+      dtm = "distance to measure",
+      "value"
+    )
+  },
   as_fiber = function(filtration, values) values
 )

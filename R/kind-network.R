@@ -114,6 +114,11 @@ network_kind <- list(
       replace(unlisted, filtration$size + 1 + fiber[1, ], fiber[2, ])
     })
   },
+  vertex_columns = function(here, vertex) {
+    list(vertex = vertex, id = here$filtration$labels[vertex])
+  },
+  picture = function(here) network_picture(here),
+  level_name = function(filtration) "edge length",
   as_fiber = function(filtration, values) {
     lengths <- values[-seq_len(filtration$size)]
     listed <- which(lengths != filtration$absent)

@@ -88,6 +88,25 @@ rips_cell_values <- function(bundle, filtration) {
   call_core(C_cell_values, list(filtration = filtration, count = count), advice)
 }
 
+# Each point's mean place at the base vertices where it is present. NULL for distances.
+blended_coordinates <- function(here) {
+  if (!all(vapply(here$fibers, is.matrix, logical(1)))) {
+    return(NULL)
+  }
+  axes <- max(vapply(here$fibers, ncol, integer(1)))
+  present <- Map(function(points, weight) weight * !is.na(points[, 1]), here$fibers, here$weights)
+  parts <- Map(function(points, weight) {
+    replace(cbind(points, matrix(0, nrow(points), axes - ncol(points))), weight == 0, 0) * weight
+  }, here$fibers, present)
+  total <- Reduce(`+`, present)
+  points <- Reduce(`+`, parts) / replace(total, total == 0, NA)
+  if (!is.null(here$filtration[["radius"]]) && axes == 3) {
+    return(stats::setNames(table_columns(globe_degrees(points)), c("longitude", "latitude")))
+  }
+  names <- here$filtration[["coords"]]
+  stats::setNames(table_columns(points), if (length(names) == axes) names else axis_names(axes))
+}
+
 rips_kind <- list(
   readers = list(cloud = read_cloud),
   describe = function(filtration) paste("Rips complexes of", counted(filtration$size, "point")),
@@ -111,5 +130,11 @@ rips_kind <- list(
     rips_columns(cell, bundle$filtration, rips_cell_size(bundle))
   },
   cell_values = rips_cell_values,
+  vertex_columns = function(here, vertex) {
+    ids <- if (length(here$filtration$labels) > 0) list(id = here$filtration$labels[vertex])
+    c(list(vertex = vertex), ids, lapply(blended_coordinates(here), `[`, vertex))
+  },
+  picture = function(here) cloud_picture(here),
+  level_name = function(filtration) "distance",
   as_fiber = function(filtration, values) values
 )

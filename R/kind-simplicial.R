@@ -135,5 +135,11 @@ simplicial_kind <- list(
     }
   },
   cell_values = function(bundle, filtration) lapply(filtration$fibers, as.vector),
+  vertex_columns = function(here, vertex) {
+    vertex <- here$filtration$layers[[1]]$vertices[vertex]
+    c(list(vertex = vertex), lapply(here$shape, `[`, vertex))
+  },
+  picture = function(here) complex_picture(here),
+  level_name = function(filtration) if (is_shape(filtration)) "height" else "value",
   as_fiber = function(filtration, values) values
 )

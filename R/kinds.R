@@ -9,6 +9,10 @@
 # * `fail_mask(filtration, cell, what)`: the error for a cell that only some base vertices mask
 # * `count_cells(bundle)`, `cell_columns(bundle, cell)`: the cell numbers, and what they stand for
 # * `cell_values(bundle, filtration)`: for each of the filtration's fibers, the values of all cells
+# * `vertex_columns(here, vertex)`: the numbers, ids and coordinates of vertices of the complex,
+#   from the data at one point as data_at() gives it
+# * `picture(here)`: that data laid flat, as kind-pictures.R describes
+# * `level_name(filtration)`: what births and deaths measure
 # * `as_fiber(filtration, values)`: the fiber that has those values
 
 filtration_kinds <- list(

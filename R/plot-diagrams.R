@@ -1,12 +1,5 @@
 # Diagrams and barcodes at chosen points.
 
-short_settings <- function(columns, base, sep = ", ") {
-  values <- lapply(as_parameters(columns, base), function(x) {
-    if (is.object(x)) format(x) else as.character(signif(x, 4))
-  })
-  do.call(paste, c(unname(Map(paste, names(values), "=", values)), sep = sep))
-}
-
 # The finite range of some bars, and a place past it for those that never die.
 bar_frame <- function(bars, superlevel) {
   values <- c(bars$birth, bars$death)
@@ -16,12 +9,11 @@ bar_frame <- function(bars, superlevel) {
   list(limits = range(ends, never), never = never, label = if (superlevel) "-Inf" else "Inf")
 }
 
-# The bars with a panel for each point, and their frame.
-bars_in_panels <- function(request, at) {
-  bundle <- request$bundle
-  base <- bundle$filtration$base
-  at <- if (is.null(at)) some_vertices(base, 6) else at
-  found <- bundle_diagrams(bundle, at, request$dimension, request$min_persistence)
+# The `request` at some points, or at so many base vertices; the `points` that are not missing; and
+# the `labels` of their panels.
+panel_points <- function(request, at, default) {
+  base <- request$bundle$filtration$base
+  at <- if (is.null(at)) some_vertices(base, default) else at
   columns <- read_points(at, base)
   points <- which(!is.na(columns[[1]]))
   if (length(points) == 0) {
@@ -29,14 +21,58 @@ bars_in_panels <- function(request, at) {
   }
   sep <- if (length(points) > 1) "\n" else ", "
   labels <- make.unique(short_settings(lapply(columns, `[`, points), base, sep), sep = " #")
-  frame <- bar_frame(found, bundle$filtration$superlevel)
+  list(request = place_request(request, at), points = points, labels = labels)
+}
+
+# The bars with a panel for each point, and their frame. With a band, the bars that are not
+# `significant` are there too, and each panel has the `least` length of those that are.
+bars_in_panels <- function(request, at) {
+  panels <- panel_points(request, at, 6)
+  points <- panels$points
+  labels <- panels$labels
+  found <- find_bars(replace(panels$request, "band", NULL), TRUE)
+  long <- find_bars(panels$request, TRUE)
+  key <- function(bars) cbind(bars$point, bars$dimension, bars$piece)
+  frame <- bar_frame(found, request$bundle$filtration$superlevel)
   frame$bars <- data.frame(
     panel = factor(found$point, points, labels), degree = degree_factor(found$dimension, request),
     birth = found$birth, death = replace(found$death, is.infinite(found$death), frame$never),
-    length = abs(found$death - found$birth)
+    length = abs(found$death - found$birth), significant = !is.na(match_rows(key(found), key(long)))
   )
   frame$panels <- data.frame(panel = factor(labels, labels))
+  frame$panels$least <- if (!is.null(request$band)) least_lengths(panels$request)[points]
   frame
+}
+
+# The length that a band asks for at each of a request's points.
+least_lengths <- function(request) {
+  base <- request$bundle$filtration$base
+  weights <- matrix(request$placed$weight, ncol(base$cells))
+  corners <- t(base$cells[pmax(request$placed$simplex, 0L) + 1L, , drop = FALSE])
+  size <- if (base$kind == "sphere") sqrt(colSums(weights^2)) else 1
+  colSums(weights * request$band[corners]) / size
+}
+
+# The part of the frame within a length of the diagonal.
+band_corners <- function(limits, least, superlevel) {
+  least <- min(least, diff(limits))
+  corners <- list(
+    limits[c(1, 2, 2, 1)] - c(0, 0, least, 0), limits[c(1, 2, 2, 1)] + c(0, 0, 0, least)
+  )
+  stats::setNames(if (superlevel) rev(corners) else corners, c("x", "y"))
+}
+
+band_layer <- function(frame, request) {
+  if (!is.null(request$band)) {
+    corners <- bind_tables(Map(function(panel, least) {
+      corners <- band_corners(frame$limits, least, request$bundle$filtration$superlevel)
+      new_table(c(corners, list(panel = frame$panels$panel[rep(panel, 4)])))
+    }, seq_len(nrow(frame$panels)), frame$panels$least))
+    list(
+      ggplot2::geom_polygon(ggplot2::aes(.data$x, .data$y), corners, fill = "grey88"),
+      ggplot2::labs(caption = "Points in the grey band are not significant.")
+    )
+  }
 }
 
 panel_layers <- function(frame, request) {
@@ -48,9 +84,9 @@ panel_layers <- function(frame, request) {
 }
 
 # Breaks that leave room for the mark of infinity.
-infinite_axis <- function(scale, frame) {
+infinite_axis <- function(scale, frame, room = 0.07) {
   breaks <- pretty(frame$limits)
-  breaks <- breaks[abs(breaks - frame$never) > 0.07 * diff(frame$limits)]
+  breaks <- breaks[abs(breaks - frame$never) > room * diff(frame$limits)]
   scale(
     limits = frame$limits, breaks = c(breaks, frame$never),
     labels = c(format(breaks, trim = TRUE), frame$label)
@@ -61,6 +97,7 @@ plot_diagrams <- function(request, at) {
   frame <- bars_in_panels(request, at)
   crowded <- nrow(frame$bars) > 200 * nrow(frame$panels)
   new_plot() +
+    band_layer(frame, request) +
     ggplot2::geom_abline(colour = "grey60") +
     ggplot2::geom_hline(yintercept = frame$never, colour = "grey60", linetype = "dashed") +
     ggplot2::geom_point(
@@ -79,7 +116,7 @@ plot_diagrams <- function(request, at) {
 
 plot_barcodes <- function(request, at, max_bars) {
   frame <- bars_in_panels(request, at)
-  bars <- frame$bars
+  bars <- frame$bars[frame$bars$significant, ]
   kept <- are_longest(bars$length, paste(as.integer(bars$panel), bars$degree), max_bars)
   bars <- bars[kept, ]
   sign <- if (request$bundle$filtration$superlevel) -1 else 1
@@ -99,8 +136,9 @@ plot_barcodes <- function(request, at, max_bars) {
     segments(seq_len(nrow(bars))) +
     segments(endless, arrow = arrow, show.legend = FALSE) +
     panel_layers(frame, request) +
-    infinite_axis(ggplot2::scale_x_continuous, frame) +
+    infinite_axis(ggplot2::scale_x_continuous, frame, 0.2) +
+    ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::scale_y_continuous(breaks = NULL) +
-    ggplot2::labs(x = "scale", y = NULL) +
+    ggplot2::labs(x = level_label(request), y = NULL) +
     longest_caption(kept, "bars")
 }

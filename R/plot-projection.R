@@ -1,6 +1,7 @@
 # A projection lays a base flat on the page. It has `project()`, which takes a matrix of points to
 # their `x` and `y`; the `labels` of the axes, or else `marks` that name some points; and for a base
-# that is not flat, a `depth` by which to paint from back to front.
+# that is not flat, a `depth` by which to paint from back to front. `log` says
+# which axes are on a log scale.
 
 base_projection <- function(base, vertices = base$vertices, free = seq_along(base$types)) {
   if (base$kind == "sphere" && length(free) == 3) {
@@ -16,7 +17,7 @@ base_projection <- function(base, vertices = base$vertices, free = seq_along(bas
       columns <- as_parameters(points[, utils::head(free, 2), drop = FALSE], shown)
       new_table(stats::setNames(columns, c("x", "y")[seq_along(columns)]))
     },
-    labels = names(shown$types),
+    labels = names(shown$types), types = shown$types, log = vapply(shown$types, is_log_scale, NA),
     depth = if (length(free) > 2) free[3]
   )
 }
@@ -87,23 +88,32 @@ small_triangles <- function(mesh, projection, count) {
   )
 }
 
-# The point of the base that is shown at a place on the page, or NULL.
-point_under <- function(triangles, x, y) {
-  x <- matrix(as.double(triangles$places$x) - x, 3)
-  y <- matrix(as.double(triangles$places$y) - y, 3)
-  areas <- x[c(2, 3, 1), ] * y[c(3, 1, 2), ] - x[c(3, 1, 2), ] * y[c(2, 3, 1), ]
-  weights <- areas / rep(colSums(areas), each = 3)
-  holding <- which(colSums(weights > -1e-9) == 3)
-  if (length(holding) > 0) {
-    front <- max(holding)
-    weights <- pmax(weights[, front], 0)
-    (weights / sum(weights)) %*% triangles$corners[3 * front - 2:0, ]
+# Points at regular steps in each base simplex, about `count` in all, or fewer spread evenly.
+regular_points <- function(base, count) {
+  if (base_dimension(base) == 1 && base$kind != "sphere") {
+    shares <- simplex_shares(base)
+    along <- (seq_len(count) - 0.5) / count
+    simplex <- findInterval(along, cumsum(shares) - shares)
+    ends <- corner_coordinates(base$vertices, base$cells[simplex, , drop = FALSE])
+    return(
+      ends[[2]] + (cumsum(shares)[simplex] - along) / shares[simplex] * (ends[[1]] - ends[[2]])
+    )
   }
+  if (base_dimension(base) == 2 && nrow(base$cells) <= count) {
+    projection <- base_projection(base, free = continuous_axes(base))
+    return(small_triangles(base, projection, count)$centres)
+  }
+  even_points(base, count)
 }
 
 projection_layers <- function(projection) {
   if (is.null(projection$marks)) {
-    return(ggplot2::labs(x = projection$labels[1], y = projection$labels[2]))
+    return(list(
+      ggplot2::labs(x = projection$labels[1]),
+      if (length(projection$labels) > 1) ggplot2::labs(y = projection$labels[2]),
+      if (isTRUE(projection$log[1])) ggplot2::scale_x_log10(),
+      if (isTRUE(projection$log[2])) ggplot2::scale_y_log10()
+    ))
   }
   blank <- ggplot2::element_blank()
   list(

@@ -29,8 +29,54 @@ manual_scale <- function(aesthetic, values, ...) {
   ggplot2::scale_discrete_manual(aesthetic, name = NULL, values = values, limits = shown, ...)
 }
 
-degree_facets <- function(...) {
-  ggplot2::facet_wrap("degree", drop = FALSE, ...)
+level_label <- function(request) {
+  filtration <- request$bundle$filtration
+  paste(
+    c(kind_of(filtration)$level_name(filtration), sprintf("(%s)", filtration[["unit"]])),
+    collapse = " "
+  )
+}
+
+value_label <- function(statistic, request) {
+  counts_significant <- statistic == "count" && !is.null(request$band)
+  if (counts_significant) "significant features" else statistic_label(statistic)
+}
+
+legend_title <- function(label) {
+  sub(" ", "\n", label)
+}
+
+# Degrees differ widely in their values. So with several, each is shaded over its own range, which
+# its panel's title gives. Returns the `table` with that done to its `value`, and the `scale`.
+shade_by_degree <- function(table, label) {
+  if (nlevels(table$degree) == 1) {
+    return(list(table = table, scale = ggplot2::scale_fill_viridis_c(legend_title(label))))
+  }
+  ends <- vapply(split(table$value, table$degree), range, double(2))
+  own <- ends[, as.integer(table$degree), drop = FALSE]
+  table$value <- (table$value - own[1, ]) / pmax(own[2, ] - own[1, ], .Machine$double.xmin)
+  ranges <- apply(signif(ends, 3), 2, function(x) paste(unique(x), collapse = " to "))
+  levels(table$degree) <- paste0(levels(table$degree), ": ", ranges)
+  list(table = table, scale = ggplot2::scale_fill_viridis_c(
+    legend_title(label),
+    limits = 0:1, breaks = 0:1, labels = c("least", "greatest")
+  ))
+}
+
+# Small counts matter most, so each has its own colour. Large ones share about six.
+count_classes <- function(value) {
+  most <- max(value, 1)
+  larger <- exp(seq(log(6), log(max(most, 6)), length.out = 7))[-7]
+  starts <- unique(c(0:5, if (most <= 11) 6:11 else round(signif(larger, 2))))
+  starts <- starts[starts <= max(value)]
+  ends <- c(starts[-1] - 1, max(value))
+  labels <- ifelse(starts == ends, starts, paste(format_count(starts), "to", format_count(ends)))
+  factor(findInterval(value, starts), seq_along(starts), labels)
+}
+
+draw_plot <- function(plot) {
+  print(plot)
+  invisible(plot)
 }
 
 # Which of some bars are among the longest of their group.

@@ -9,11 +9,15 @@
 #' @param at The points: a data frame, a matrix, a named vector or, over one parameter, a vector.
 #'   Columns match by name, and others are ignored. The default is the vertices of the base.
 #' @param dimension The homology degrees wanted. `NULL` means all that were computed.
-#' @param min_persistence Only bars longer than this count.
+#' @param min_persistence Only bars longer than this count. A band from [bundle_band()] in place of
+#'   the number leaves the bars that are significant.
 #' @param cells Whether to add the columns `birth_cell` and `death_cell`, for [bundle_cells()].
 #'   Where several cells have the same value all over a base simplex, any of them may be named.
 #' @param outside Whether a point outside the base is an error or gives no rows. A point that misses
 #'   the base by rounding only, `1e-10` of an axis's range, is inside.
+#' @param features Whether to add the column `feature`, with the numbers that [bundle_features()]
+#'   gives for the same `dimension` and `min_persistence`. That goes through the whole bundle, so
+#'   ask for all your points in one call.
 #' @return A data frame with a row for each bar, grouped by point and then by degree: `dimension`,
 #'   `birth`, `death`, `point` (the row of `at`), and the parameters.
 #' @family queries
@@ -25,16 +29,26 @@
 #' at <- data.frame(east = c(0.1, 0.7), north = 0.25)
 #' bundle_diagrams(bundle, at, min_persistence = 3)
 bundle_diagrams <- function(bundle, at = NULL, dimension = NULL, min_persistence = 0, cells = FALSE,
-                            outside = c("error", "drop")) {
+                            outside = c("error", "drop"), features = FALSE) {
   request <- point_request(bundle, at, dimension, min_persistence, outside)
-  request$cells <- check_flag(cells, "cells")
-  found <- call_core(
+  diagram_table(request, check_flag(cells, "cells"), wanted_features(request, features))
+}
+
+find_bars <- function(request, cells = FALSE) {
+  request$cells <- cells
+  call_core(
     C_diagrams, request,
     "Ask for fewer points at a time, raise {.arg min_persistence}, or use {.fn bundle_statistic}."
   )
+}
+
+# `features` is NULL, or what find_features() returns.
+diagram_table <- function(request, cells = FALSE, features = NULL) {
+  found <- find_bars(request, cells || !is.null(features))
   new_table(c(
     found[c("dimension", "birth", "death", "point")],
-    as_values(found$parameters, plain_base(bundle)),
-    if (cells) found[c("birth_cell", "death_cell")]
+    as_values(found$parameters, plain_base(request$bundle)),
+    if (cells) found[c("birth_cell", "death_cell")],
+    if (!is.null(features)) list(feature = features_of_bars(features, request, found))
   ))
 }

@@ -1,15 +1,19 @@
 # The statistics of a diagram, with all that R needs to know of each: its `label` in plots, whether
 # it is a `curve` over levels, whether it depends on the `lengths` of bars, and whether it has an
-# exact `mean` and `maximum` over the base. The core knows them by the same names.
-statistic_kinds <- data.frame(
-  row.names = c("count", "total", "max", "entropy", "betti", "landscape"),
-  label = c(
-    "bars", "total\npersistence", "longest\npersistence", "entropy", "Betti\nnumber", "landscape"
-  ),
-  curve = c(FALSE, FALSE, FALSE, FALSE, TRUE, TRUE),
-  lengths = c(FALSE, TRUE, TRUE, TRUE, FALSE, TRUE), mean = c(TRUE, TRUE, TRUE, FALSE, TRUE, FALSE),
-  maximum = c(FALSE, TRUE, TRUE, FALSE, FALSE, FALSE)
-)
+# exact `mean` and `maximum` over the base. The core knows them by the same names, but for the Euler
+# characteristic, which is a sum of Betti numbers.
+statistic_kinds <- utils::read.table(header = TRUE, row.names = 1, text = "
+  name        label                  curve  lengths  mean   maximum
+  count       'bars'                 FALSE  FALSE    TRUE   FALSE
+  total       'total persistence'    FALSE  TRUE     TRUE   TRUE
+  max         'longest persistence'  FALSE  TRUE     TRUE   TRUE
+  excess      'excess persistence'   FALSE  TRUE     TRUE   TRUE
+  entropy     'entropy'              FALSE  TRUE     FALSE  FALSE
+  betti       'Betti number'         TRUE   FALSE    TRUE   FALSE
+  euler       'Euler characteristic' TRUE   FALSE    TRUE   FALSE
+  landscape   'landscape'            TRUE   TRUE     FALSE  FALSE
+  silhouette  'silhouette'           TRUE   TRUE     FALSE  FALSE
+")
 
 statistic_names <- function(chosen = TRUE) {
   rownames(statistic_kinds)[chosen]

@@ -13,10 +13,11 @@
 #' may then lie right at that edge, and the point returned is just on the finite side of it.
 #'
 #' @inheritParams bundle_statistic
-#' @param statistic As in [bundle_statistic()]: `"count"`, `"total"`, `"max"` or `"betti"` for the
-#'   mean, and `"max"` or `"total"` for the maximum.
-#' @return Data frames with columns `dimension` and `value`. The mean Betti curve adds `level`, and
-#'   the maximum adds the parameters of a point that has it.
+#' @param statistic As in [bundle_statistic()]: `"count"`, `"total"`, `"max"`, `"excess"`, `"betti"`
+#'   or `"euler"` for the mean, and `"max"`, `"total"` or `"excess"` for the maximum. The greatest
+#'   excess over a [band][bundle_band()] chooses the parameters at which most is significant.
+#' @return Data frames with columns `dimension` and `value`. A mean curve adds `level`, and the
+#'   maximum adds the parameters of a point that has it. For a list, the first column is `bundle`.
 #' @family summaries
 #' @export
 #' @examples
@@ -30,24 +31,39 @@
 bundle_mean <- function(bundle, statistic, dimension = NULL, ..., min_persistence = 0,
                         level = NULL, infinite = c("drop", "cap")) {
   check_no_dots(...)
-  request <- bundle_request(bundle, dimension, min_persistence, infinite = infinite)
   choices <- statistic_names(statistic_kinds$mean)
-  summary <- read_statistic(request, if (!missing(statistic)) statistic, choices, level)
-  warn_of_cut_bars(request, statistic)
-  request$share <- simplex_shares(bundle$filtration$base)
-  new_table(statistic_columns(call_core(C_mean, c(request, summary)), request, summary))
+  statistic <- check_statistic(if (!missing(statistic)) statistic, choices, dimension)
+  requests <- bundle_requests(bundle, dimension, min_persistence, infinite)
+  level <- common_levels(requests, statistic, level)
+  share <- simplex_shares(requests[[1]]$bundle$filtration$base)
+  each_bundle(bundle, requests, function(request) {
+    summary <- read_statistic(request, statistic, level)
+    warn_of_cut_bars(request, statistic)
+    values <- call_core(C_mean, c(request, summary, list(share = share)))
+    new_table(statistic_columns(values, request, summary))
+  })
 }
 
 #' @rdname bundle_mean
 #' @export
 bundle_maximum <- function(bundle, statistic = c("max", "total"), dimension = NULL,
-                           infinite = c("drop", "cap")) {
-  request <- bundle_request(bundle, dimension, 0, infinite = infinite)
+                           infinite = c("drop", "cap"), min_persistence = 0) {
+  requests <- bundle_requests(bundle, dimension, min_persistence, infinite)
   choices <- statistic_names(statistic_kinds$maximum)
   statistic <- if (identical(statistic, c("max", "total"))) "max" else statistic
   statistic <- check_choice(statistic, choices, "statistic")
+  each_bundle(bundle, requests, function(request) maximum_table(request, statistic))
+}
+
+maximum_table <- function(request, statistic) {
+  base <- request$bundle$filtration$base
+  if (statistic == "excess" && base$kind == "sphere" && request$min_persistence > 0) {
+    fail(
+      "Over a sphere, the excess beyond a fixed length has no exact maximum.",
+      i = "Take the greatest value of {.fn bundle_statistic} over many directions."
+    )
+  }
   warn_of_cut_bars(request, statistic)
-  base <- bundle$filtration$base
   peaks <- do.call(rbind, lapply(request$dimension, find_peak, request, statistic))
   new_table(c(
     list(dimension = request$dimension, value = unname(peaks[, 1])),
@@ -62,11 +78,12 @@ find_peak <- function(degree, request, statistic) {
   request$dimension <- degree
   known <- statistic_at(request, base$vertices, statistic)$value
   request$known <- max(known)
-  found <- call_core(C_maximum, c(request, read_statistic(request, statistic, statistic)))
+  found <- call_core(C_maximum, c(request, read_statistic(request, statistic)))
   if (is.null(found)) {
     return(c(max(known), base$vertices[which.max(known), ]))
   }
-  if (is.finite(bundle$filtration$threshold)) {
+  jumps <- statistic == "total" && (request$min_persistence > 0 || !is.null(request$band))
+  if (jumps || is.finite(bundle$filtration$threshold)) {
     steps <- c(0, 10^(-15:0))
     nearby <- outer(1 - steps, found$point) + outer(steps, found$inside)
     values <- statistic_at(request, nearby, statistic)$value

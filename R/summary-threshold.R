@@ -10,7 +10,7 @@ warn_of_cut_bars <- function(request, statistic = NULL) {
   ) {
     return()
   }
-  request$min_persistence <- 0
+  request[c("min_persistence", "band")] <- list(0, NULL)
   alive <- c(request, list(statistic = "betti", rank = 1L, level = threshold))
   expected <- as.double(request$dimension == 0)
   if (is.null(request$placed)) {

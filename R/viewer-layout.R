@@ -1,89 +1,99 @@
 # What the viewer shows of a base. A layout has its `sliders`, each with a `label`, a `type` and a
-# range `x`, and gives a `base_map()` for their values. A base_map can `draw()` its map, say whether
-# it `holds()` a place on it, and give the `point()` of the base there, or a default for NULL.
+# range `x`, or `choices` for a discrete axis. It gives a `base_map()` for their coordinates.
+#
+# A base map has the `points` that it samples, and the `labels` and `types` of its axes. It gives
+# the `point()` of the base at a place on the page, or NULL, and has a place in its `middle`. A
+# curve has the `x` of its points, and a surface their `triangles`.
 
 viewer_layout <- function(base) {
-  if (base_dimension(base) == 1) curve_layout(base) else surface_layout(base)
+  if (base_dimension(base) <= 1) curve_layout(base) else surface_layout(base)
 }
 
-# A curve with no natural path is laid out one base simplex after another.
+axis_slider <- function(axis, base) {
+  slider <- list(
+    label = names(base$types)[axis], type = base$types[[axis]], x = base$vertices[, axis]
+  )
+  if (axis %in% base[["discrete"]]) {
+    x <- sort(unique(slider$x))
+    slider$choices <- stats::setNames(x, as.character(path_axis_values(slider, x)))
+  }
+  slider
+}
+
+# A base with no natural path is laid out one base simplex after another.
+stepped_axis <- function(base) {
+  segment <- rep(seq_len(nrow(base$cells)), each = 2)
+  list(
+    path = base$vertices[t(base$cells), , drop = FALSE], x = segment + c(0, 1 - 2^-20),
+    label = if (base_dimension(base) == 0) "setting" else "base simplex", type = double(),
+    steps = TRUE
+  )
+}
+
 curve_layout <- function(base) {
-  axis <- if (!is.null(curve_order(base))) {
-    path_axis(base)
-  } else {
-    segment <- rep(seq_len(nrow(base$cells)), each = 2)
+  natural <- base_dimension(base) == 1 && has_whole_path(base)
+  axis <- if (natural) path_axis(base) else stepped_axis(base)
+  axis$label <- c(axis$label, "position")[1]
+  fixed <- if (natural) base[["discrete"]]
+  base_map <- function(values) {
+    axis$path[, fixed] <- rep(values, each = nrow(axis$path))
+    on_route <- function(x) {
+      path_axis_points(axis, if (isTRUE(axis$steps)) pmin(x, floor(x) + 1 - 2^-20) else x)
+    }
+    x <- c(min(axis$x), path_axis_samples(axis, 400), max(axis$x))
     list(
-      path = base$vertices[t(base$cells), , drop = FALSE], x = segment + c(0, 1 - 2^-20),
-      label = "base simplex", type = double(), steps = TRUE
+      x = x, points = on_route(x), labels = axis$label, types = list(axis$type),
+      point = function(place) if (place$x >= x[1] && place$x <= max(x)) on_route(place$x),
+      middle = list(x = mean(range(x)))
     )
   }
-  on_route <- function(x) {
-    path_axis_points(axis, if (isTRUE(axis$steps)) pmin(x, floor(x) + 1 - 2^-20) else x)
-  }
-  base_map <- function(slider) {
-    force(slider)
-    list(
-      draw = function(request, statistic) plot_profile(request, statistic, axis, 100),
-      holds = function(place) place$x >= min(axis$x) && place$x <= max(axis$x),
-      point = function(place) on_route(if (is.null(place)) slider else place$x)
-    )
-  }
-  list(curve = TRUE, sliders = list(axis), base_map = base_map)
+  list(curve = TRUE, sliders = c(list(axis), lapply(fixed, axis_slider, base)), base_map = base_map)
 }
 
 surface_layout <- function(base) {
-  fixed <- utils::tail(seq_along(base$types), base_dimension(base) - 2)
-  sliders <- lapply(fixed, function(axis) {
-    list(label = names(base$types)[axis], type = base$types[[axis]], x = base$vertices[, axis])
-  })
+  beyond <- utils::tail(continuous_axes(base), base_dimension(base) - 2)
+  fixed <- c(beyond, base[["discrete"]])
   base_map <- function(values) {
     ends <- apply(base$vertices, 2, range)[, fixed, drop = FALSE]
     values <- stats::setNames(as.list(pmin(pmax(values, ends[1, ]), ends[2, ])), colnames(ends))
-    mesh <- tryCatch(slice_base(base, values), pdbundle_error_outside = function(cause) NULL)
-    if (!is.null(mesh)) {
-      surface_map(mesh, base_projection(base, mesh$vertices, setdiff(seq_along(base$types), fixed)))
+    for (axis in base[["discrete"]]) {
+      here <- base$vertices[base$cells[, 1], axis] == values[[match(axis, fixed)]]
+      base$cells <- base$cells[here, , drop = FALSE]
     }
+    mesh <- if (nrow(base$cells) > 0) {
+      tryCatch(slice_base(base, values[seq_along(beyond)]), pdbundle_error_outside = function(e) {
+        NULL
+      })
+    }
+    if (!is.null(mesh)) surface_map(mesh, base, setdiff(seq_along(base$types), fixed))
   }
-  list(curve = FALSE, sliders = sliders, base_map = base_map)
+  list(curve = FALSE, sliders = lapply(fixed, axis_slider, base), base_map = base_map)
 }
 
-surface_map <- function(mesh, projection) {
-  triangles <- small_triangles(mesh, projection, 5000)
-  middle <- triangles$centres[(nrow(triangles$centres) + 1) %/% 2, , drop = FALSE]
-  under <- function(place) if (!is.null(place)) point_under(triangles, place$x, place$y)
+# The page is in coordinates, so its axes are labelled with values afterwards.
+surface_map <- function(mesh, base, free) {
+  types <- base$types[utils::head(free, 2)]
+  base$types[] <- list(double())
+  projection <- base_projection(base, mesh$vertices, free)
+  triangles <- small_triangles(mesh, projection, 3000)
+  middle <- 3 * ((nrow(triangles$centres) + 1) %/% 2) - 0:2
   list(
-    draw = function(request, statistic) plot_map(request, statistic, projection, triangles),
-    holds = function(place) !is.null(under(place)),
-    point = function(place) rbind(under(place), middle)[1, , drop = FALSE]
+    triangles = triangles, points = triangles$centres, labels = projection$labels, types = types,
+    marks = projection$marks, middle = lapply(triangles$places[middle, ], mean),
+    point = function(place) point_under(triangles, place$x, place$y)
   )
 }
 
-# The axes stay still while the pointer moves.
-viewer_frame <- function(request) {
-  filtration <- request$bundle$filtration
-  at <- rbind(even_points(filtration$base, 50), filtration$base$vertices[1, ])
-  samples <- bundle_diagrams(request$bundle, as_parameters(at, filtration$base), request$dimension)
-  ends <- c(default_levels(request, 2), samples$birth, samples$death)
-  bar_frame(list(birth = ends), filtration$superlevel)
-}
-
-# Base graphics, which draw many times faster than ggplot2. The second point is the pinned one.
-draw_diagram <- function(bars, frame, request) {
-  graphics::par(mar = c(3.5, 3.5, 0.5, 0.5), mgp = c(2.2, 0.7, 0), pty = "s", cex = 0.8)
-  limits <- range(frame$limits, bars$birth, bars$death, finite = TRUE)
-  graphics::plot(NA, xlim = limits, ylim = limits, xlab = "birth", ylab = "death", bty = "n")
-  graphics::abline(0, 1, col = "grey60")
-  graphics::abline(h = frame$never, col = "grey60", lty = 2)
-  graphics::text(mean(limits), frame$never, frame$label, pos = 3, offset = 0.2, xpd = TRUE)
-  bars <- bars[order(-bars$point), ]
-  degree <- match(bars$dimension, request$dimension)
-  colours <- degree_values(safe_colours, request)
-  shapes <- degree_values(degree_shapes, request)
-  graphics::points(
-    bars$birth, replace(bars$death, is.infinite(bars$death), frame$never),
-    pch = shapes[degree], col = ifelse(bars$point == 1, colours[degree], "grey70"),
-    cex = if (nrow(bars) > 500) 0.5 else 1.2
-  )
-  corner <- if (request$bundle$filtration$superlevel) "topleft" else "bottomright"
-  graphics::legend(corner, names(colours), col = colours, pch = shapes, bty = "n")
+# The point of the base that is shown at a place on the page, or NULL.
+point_under <- function(triangles, x, y) {
+  x <- matrix(triangles$places$x - x, 3)
+  y <- matrix(triangles$places$y - y, 3)
+  areas <- x[c(2, 3, 1), ] * y[c(3, 1, 2), ] - x[c(3, 1, 2), ] * y[c(2, 3, 1), ]
+  weights <- areas / rep(colSums(areas), each = 3)
+  holding <- which(colSums(weights > -1e-9) == 3)
+  if (length(holding) > 0) {
+    corners <- triangles$corners[3 * max(holding) - 2:0, ]
+    weights <- pmax(weights[, max(holding)], 0)
+    corners[1, ] + (weights / sum(weights)) %*% sweep(corners, 2, corners[1, ])
+  }
 }

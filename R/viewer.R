@@ -1,15 +1,19 @@
 #' Explore a bundle in a live viewer
 #'
 #' Opens a Shiny page, in RStudio's viewer pane if there is one. As the pointer moves over a map of
-#' the base, the diagram there is drawn beside it. A click pins a point, whose diagram then stays in
-#' grey for comparison. Over one parameter there is a slider too, and each parameter past those on
-#' the map has one. The diagrams shown can be downloaded as a CSV file.
+#' the base, the diagram and the data there are drawn beside it. A click on the map pins a point,
+#' whose diagram then stays in grey for comparison. A click on a point of the diagram selects its
+#' [feature][bundle_features()]: its cycle is drawn on the data, the map fades where it does not
+#' live, and the selection follows it as the pointer moves. Over one parameter there is a slider
+#' too, and each parameter past those on the map has one. The diagrams shown can be downloaded as a
+#' CSV file.
 #'
 #' The page is served on the loopback address only, so no other machine can reach it.
 #'
 #' @inheritParams bundle_diagrams
 #' @inheritParams bundle_statistic
-#' @param statistic What colours the map at first: `"total"`, `"count"`, `"max"` or `"entropy"`.
+#' @param statistic What colours the map at first: `"total"`, `"count"`, `"max"`, `"excess"` or
+#'   `"entropy"`.
 #' @param port The port to listen on. `NULL` takes a free one.
 #' @param browse Whether to open the page.
 #' @return Invisibly, when you press Done: a data frame with the pinned point, or `NULL`.
@@ -42,7 +46,7 @@ viewer_app <- function(request, statistic) {
 viewer_page <- function(request, layout, statistic) {
   hover <- shiny::hoverOpts("hover", delay = 30, delayType = "throttle")
   statistics <- statistic_names(!statistic_kinds$curve)
-  names(statistics) <- sub("\n", " ", statistic_label(statistics))
+  names(statistics) <- statistic_label(statistics)
   choices <- list(
     shiny::selectInput("statistic", "Map of", statistics, statistic, selectize = FALSE),
     shiny::selectInput(
@@ -55,11 +59,13 @@ viewer_page <- function(request, layout, statistic) {
     title = "pdbundle",
     shiny::h4(kind_of(request$bundle$filtration)$describe(request$bundle$filtration)),
     shiny::fluidRow(
-      shiny::column(6, shiny::plotOutput("map", height = 360, hover = hover, click = "pin")),
-      shiny::column(6, shiny::plotOutput("diagram", height = 360))
+      shiny::column(4, shiny::plotOutput("map", height = 340, hover = hover, click = "pin")),
+      shiny::column(4, shiny::plotOutput("diagram", height = 340, click = "pick")),
+      shiny::column(4, shiny::plotOutput("data", height = 340))
     ),
     shiny::p(shiny::textOutput("here", inline = TRUE)),
     shiny::p(shiny::textOutput("pinned", inline = TRUE), style = "color: #555"),
+    shiny::p(shiny::textOutput("selected", inline = TRUE), style = "color: #555"),
     shiny::fluidRow(lapply(c(choices, sliders), function(input) shiny::column(3, input))),
     shiny::actionButton("keep", "Pin this point"),
     shiny::actionButton("unpin", "Unpin"),
@@ -73,55 +79,26 @@ slider_ids <- function(layout) {
   sprintf("slider%d", seq_along(layout$sliders))
 }
 
-viewer_slider <- function(id, slider) {
-  timed <- inherits(slider$type, c("Date", "POSIXt"))
-  ends <- c(range(slider$x), mean(range(slider$x)))
-  values <- if (timed) path_axis_values(slider, ends) else ends
-  step <- if (inherits(slider$type, "Date")) 1 else (ends[2] - ends[1]) / 200
-  shiny::sliderInput(id, slider$label, values[1], values[2], values[3], step, ticks = FALSE)
+is_timed <- function(slider) {
+  inherits(slider$type, c("Date", "POSIXt")) && is.null(slider$choices)
 }
 
-viewer_server <- function(request, layout) {
-  base <- request$bundle$filtration$base
-  frame <- viewer_frame(request)
-  bars_at <- function(points) {
-    at <- as_parameters(points, base)
-    bundle_diagrams(request$bundle, at, request$dimension, request$min_persistence)
+# A slider shows dates and times as such, and other values as plain numbers.
+slider_value <- function(slider, x) {
+  if (is_timed(slider)) path_axis_values(slider, x) else signif(as_numbers(x, slider$type), 12)
+}
+
+slider_step <- function(slider) {
+  if (inherits(slider$type, "Date")) 1 else diff(as_numbers(range(slider$x), slider$type)) / 200
+}
+
+viewer_slider <- function(id, slider) {
+  if (!is.null(slider$choices)) {
+    return(shiny::selectInput(id, slider$label, slider$choices, selectize = FALSE))
   }
-  function(input, output, session) {
-    state <- shiny::reactiveValues(place = NULL, pinned = NULL)
-    sliders <- shiny::reactive(vapply(slider_ids(layout), function(id) as.double(input[[id]]), 0))
-    base_map <- shiny::reactive(layout$base_map(sliders()))
-    here <- shiny::reactive(shiny::req(base_map())$point(state$place))
-    shown <- shiny::reactive(rbind(here(), state$pinned))
-    follow <- function(place) {
-      if (!is.null(base_map()) && base_map()$holds(place)) state$place <- place
-    }
-    shiny::observeEvent(input$hover, follow(input$hover))
-    shiny::observeEvent(sliders(), if (layout$curve) state$place <- NULL)
-    shiny::observeEvent(input$pin, if (!is.null(follow(input$pin))) state$pinned <- here())
-    shiny::observeEvent(input$keep, state$pinned <- here())
-    shiny::observeEvent(input$unpin, state$pinned <- NULL)
-    shiny::observeEvent(input$done, {
-      shiny::stopApp(if (!is.null(state$pinned)) new_table(as_parameters(state$pinned, base)))
-    })
-    output$map <- shiny::renderPlot(res = 96, {
-      request$dimension <- check_dimension(as.double(input$degree), request$bundle)
-      view <- if (layout$curve) layout$base_map(0) else base_map()
-      shiny::validate(shiny::need(view, "The base has no area at these values."))
-      view$draw(request, check_plotted(input$statistic))
-    })
-    output$diagram <- shiny::renderPlot(res = 96, draw_diagram(bars_at(shown()), frame, request))
-    output$here <- shiny::renderText(paste("At", short_settings(here(), base)))
-    output$pinned <- shiny::renderText({
-      if (is.null(state$pinned)) {
-        "Click the map to pin a point."
-      } else {
-        paste("Pinned, in grey:", short_settings(state$pinned, base))
-      }
-    })
-    output$download <- shiny::downloadHandler("diagram.csv", function(file) {
-      utils::write.csv(bars_at(shown()), file, row.names = FALSE)
-    })
-  }
+  values <- slider_value(slider, c(range(slider$x), mean(range(slider$x))))
+  shiny::sliderInput(
+    id, slider$label, values[1], values[2], values[3], slider_step(slider),
+    ticks = FALSE
+  )
 }

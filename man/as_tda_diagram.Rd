@@ -33,7 +33,8 @@ st_as_sf.pd_bundle(x, dimension = NULL, min_persistence = 0, merge = TRUE, ...)
 
 \item{dimension}{The homology degrees wanted. \code{NULL} means all that were computed.}
 
-\item{min_persistence}{Only bars longer than this count.}
+\item{min_persistence}{Only bars longer than this count. A band from \code{\link[=bundle_band]{bundle_band()}} in place of
+the number leaves the bars that are significant.}
 
 \item{infinite}{The death to report for a class that never dies, since some functions refuse
 \code{Inf}. \code{NULL} keeps it infinite.}

@@ -31,20 +31,22 @@
 
 \item{dimension}{The homology degrees wanted. \code{NULL} means all that were computed.}
 
-\item{min_persistence}{Only bars longer than this count.}
+\item{min_persistence}{Only bars longer than this count. A band from \code{\link[=bundle_band]{bundle_band()}} in place of
+the number leaves the bars that are significant.}
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}. For \code{autoplot()}, must be empty.}
 
 \item{path}{A polyline, as in \code{\link[=bundle_vines]{bundle_vines()}}. Over one parameter the default is the whole base.}
 
-\item{statistic}{\code{"total"}, \code{"count"}, \code{"max"} or \code{"entropy"}.}
+\item{statistic}{\code{"total"}, \code{"count"}, \code{"max"}, \code{"excess"} or \code{"entropy"}.}
 
-\item{level}{The scales of a CROCKER plot. The default is even steps over all births and deaths.}
+\item{level}{The levels of a CROCKER plot. The default is even steps over all births and deaths.}
 
 \item{resolution}{About how many samples a statistic or a CROCKER plot takes along each axis.}
 
 \item{max_bars}{A barcode or a vineyard shows this many of the longest bars of each degree, and
-its caption says if there are more.}
+its caption says if there are more. It is also the number of cycles or of features, for which
+the default is 6.}
 
 \item{infinite}{What to do about a bar that is still alive at the \code{threshold} of
 \code{\link[=fibered_rips]{fibered_rips()}}, and so has no known length. With \code{"drop"} it is treated as a class that never
@@ -67,7 +69,9 @@ draws it.
    \code{"polygons"} \tab The \link[=bundle_polygons]{polygons}, coloured by their number of bars \tab The base \cr
    \code{"statistic"} \tab A \link[=bundle_statistic]{statistic} that is one number \tab The base, or \code{path} \cr
    \code{"vineyard"} \tab The birth and death of each \link[=bundle_vines]{vine} \tab \code{path} \cr
-   \code{"crocker"} \tab Betti numbers against position and scale \tab \code{path} \cr
+   \code{"crocker"} \tab Betti numbers against position and level \tab \code{path} \cr
+   \code{"cycles"} \tab The data, with the \link[=bundle_cycles]{cycles} of the longest bars \tab \code{at} \cr
+   \code{"features"} \tab Where each \link[=bundle_features]{feature} lives, with singular points \tab The base \cr
 }
 
 
@@ -79,6 +83,14 @@ Without \code{type}, your other arguments decide: \code{at} gives diagrams, \cod
 A surface gets its polygons, or a statistic if those are too many to see. A base of three or more
 dimensions gets the diagrams at some of its vertices.
 
+With a \link[=bundle_band]{band} as \code{min_persistence}, diagrams show it, and the default over a curve
+or a surface is the number of significant features of each degree, from the exact polygons. Where
+polygons are too many to draw, the bars are counted at samples, and the caption says so.
+
+Each setting of the discrete axes gets a panel. A map of several degrees shades each over its own
+range. Data without coordinates is laid out by classical scaling, and data with more than two is
+seen along the others.
+
 Three mixture weights are drawn as a triangle, and the sphere in Hammer's equal-area projection.
 Any other surface with more than two parameters is seen from high values of the third.
 }
@@ -89,6 +101,8 @@ bundle <- pd_bundle(fibered_image(tilted, base, superlevel = TRUE))
 autoplot(bundle, at = data.frame(east = c(0, 0.8), north = 0))
 autoplot(bundle, "polygons", dimension = 1, min_persistence = 3)
 autoplot(bundle, "vineyard", path = data.frame(east = c(-1, 1), north = 0))
+autoplot(bundle, "cycles", at = c(east = 0, north = 0), min_persistence = 3)
+autoplot(bundle, "features", dimension = 1, min_persistence = 3, resolution = 40)
 }
 \references{
 Chad Topaz, Lori Ziegelmeier and Tom Halverson (2015). Topological data analysis of

@@ -38,6 +38,7 @@ bundle_cells(bundle, peaks$birth_cell)
 }
 \seealso{
 Other queries: 
+\code{\link{bundle_cycles}()},
 \code{\link{bundle_diagrams}()}
 }
 \concept{queries}

@@ -10,7 +10,8 @@ bundle_diagrams(
   dimension = NULL,
   min_persistence = 0,
   cells = FALSE,
-  outside = c("error", "drop")
+  outside = c("error", "drop"),
+  features = FALSE
 )
 }
 \arguments{
@@ -21,13 +22,18 @@ Columns match by name, and others are ignored. The default is the vertices of th
 
 \item{dimension}{The homology degrees wanted. \code{NULL} means all that were computed.}
 
-\item{min_persistence}{Only bars longer than this count.}
+\item{min_persistence}{Only bars longer than this count. A band from \code{\link[=bundle_band]{bundle_band()}} in place of
+the number leaves the bars that are significant.}
 
 \item{cells}{Whether to add the columns \code{birth_cell} and \code{death_cell}, for \code{\link[=bundle_cells]{bundle_cells()}}.
 Where several cells have the same value all over a base simplex, any of them may be named.}
 
 \item{outside}{Whether a point outside the base is an error or gives no rows. A point that misses
 the base by rounding only, \code{1e-10} of an axis's range, is inside.}
+
+\item{features}{Whether to add the column \code{feature}, with the numbers that \code{\link[=bundle_features]{bundle_features()}}
+gives for the same \code{dimension} and \code{min_persistence}. That goes through the whole bundle, so
+ask for all your points in one call.}
 }
 \value{
 A data frame with a row for each bar, grouped by point and then by degree: \code{dimension},
@@ -48,6 +54,7 @@ bundle_diagrams(bundle, at, min_persistence = 3)
 }
 \seealso{
 Other queries: 
-\code{\link{bundle_cells}()}
+\code{\link{bundle_cells}()},
+\code{\link{bundle_cycles}()}
 }
 \concept{queries}

@@ -2,6 +2,7 @@
 % Please edit documentation in R/summary-distance.R
 \name{bundle_distance}
 \alias{bundle_distance}
+\alias{bundle_dist}
 \title{The distance between two bundles}
 \usage{
 bundle_distance(
@@ -12,7 +13,20 @@ bundle_distance(
   p = Inf,
   min_persistence = 0,
   points = 256,
-  infinite = c("drop", "cap")
+  infinite = c("drop", "cap"),
+  summary = c("mean", "max"),
+  tolerance = NULL
+)
+
+bundle_dist(
+  bundles,
+  dimension = NULL,
+  ...,
+  p = Inf,
+  min_persistence = 0,
+  points = 256,
+  infinite = c("drop", "cap"),
+  backend = c("threads", "future")
 )
 }
 \arguments{
@@ -20,7 +34,8 @@ bundle_distance(
 
 \item{...}{Must be empty: the arguments after it need their names.}
 
-\item{dimension}{The homology degrees wanted. \code{NULL} means all that both have.}
+\item{dimension}{The homology degrees wanted. \code{NULL} means all that both have. \code{bundle_dist()}
+adds up their distances.}
 
 \item{p}{\code{Inf} for the bottleneck distance, or the power, 1 to 20, of a Wasserstein distance.}
 
@@ -32,13 +47,26 @@ bundle_distance(
 \code{\link[=fibered_rips]{fibered_rips()}}. With \code{"drop"} it counts as a class that never dies. With \code{"cap"}, the bars of
 both bundles end at the lower of their thresholds. If you give neither, there is a warning
 where that makes a difference.}
+
+\item{summary}{Whether to take the mean over the base, or the maximum.}
+
+\item{tolerance}{How far \code{bound} may be above \code{value}. The default is 1\% of \code{value}, or if that
+is more, 0.1\% of the range of the births and deaths.}
+
+\item{bundles}{A list of bundles over one base.}
+
+\item{backend}{\code{"threads"} works in this process, and \code{"future"} in the workers of the future
+package's plan, as in \code{\link[=pd_bundle]{pd_bundle()}}. The result is the same.}
 }
 \value{
-A data frame with columns \code{dimension} and \code{value}.
+A data frame with columns \code{dimension} and \code{value}. The maximum adds \code{bound}, and the
+parameters of a point that has that \code{value}. \code{bundle_dist()} returns a \link{dist}.
 }
 \description{
 The mean, over the part of the base that two bundles have in common, of the bottleneck or
-Wasserstein distance between their diagrams.
+Wasserstein distance between their diagrams; or the greatest bottleneck distance.
+\code{bundle_dist()} gives the mean distance of each pair in a list of bundles, for \code{\link[=hclust]{hclust()}},
+\code{\link[=cmdscale]{cmdscale()}} or a test of your choice.
 }
 \section{The distance between two diagrams}{
 A matching pairs each point \eqn{x} of either diagram with a point \eqn{y} of the other, or with
@@ -71,12 +99,22 @@ larger sample, so that it does not matter whether they happen to lie nearer to t
 than is typical.
 }
 
+\section{The greatest distance}{
+With \code{summary = "max"}, the base is halved again and again. A part is put aside once the speed at
+which births and deaths move there proves that it cannot beat the best point by more than
+\code{tolerance}. So the true maximum lies between the \code{value} and the \code{bound} of the result. That
+proof needs diagrams that move continuously: \code{p = Inf}, no \code{min_persistence}, and under a
+threshold \code{infinite = "cap"}. One base must lie within the other.
+}
+
 \examples{
 angle <- 2 * pi * (1:60) / 60
 flower <- function(petals) (1 + 0.4 * cos(petals * angle)) * cbind(cos(angle), sin(angle))
 five <- pd_bundle(fibered_height(flower(5)))
 six <- pd_bundle(fibered_height(flower(6)))
 bundle_distance(five, six, p = 1)
+bundle_distance(five, six, summary = "max")
+bundle_dist(list(five = five, six = six, seven = pd_bundle(fibered_height(flower(7)))), p = 1)
 }
 \references{
 Michael Kerber, Dmitriy Morozov and Arnur Nigmetov (2017). Geometry helps to compare

@@ -19,9 +19,11 @@ bundle_explore(
 
 \item{dimension}{The homology degrees wanted. \code{NULL} means all that were computed.}
 
-\item{min_persistence}{Only bars longer than this count.}
+\item{min_persistence}{Only bars longer than this count. A band from \code{\link[=bundle_band]{bundle_band()}} in place of
+the number leaves the bars that are significant.}
 
-\item{statistic}{What colours the map at first: \code{"total"}, \code{"count"}, \code{"max"} or \code{"entropy"}.}
+\item{statistic}{What colours the map at first: \code{"total"}, \code{"count"}, \code{"max"}, \code{"excess"} or
+\code{"entropy"}.}
 
 \item{port}{The port to listen on. \code{NULL} takes a free one.}
 
@@ -38,9 +40,12 @@ Invisibly, when you press Done: a data frame with the pinned point, or \code{NUL
 }
 \description{
 Opens a Shiny page, in RStudio's viewer pane if there is one. As the pointer moves over a map of
-the base, the diagram there is drawn beside it. A click pins a point, whose diagram then stays in
-grey for comparison. Over one parameter there is a slider too, and each parameter past those on
-the map has one. The diagrams shown can be downloaded as a CSV file.
+the base, the diagram and the data there are drawn beside it. A click on the map pins a point,
+whose diagram then stays in grey for comparison. A click on a point of the diagram selects its
+\link[=bundle_features]{feature}: its cycle is drawn on the data, the map fades where it does not
+live, and the selection follows it as the pointer moves. Over one parameter there is a slider
+too, and each parameter past those on the map has one. The diagrams shown can be downloaded as a
+CSV file.
 }
 \details{
 The page is served on the loopback address only, so no other machine can reach it.

@@ -19,23 +19,26 @@ bundle_maximum(
   bundle,
   statistic = c("max", "total"),
   dimension = NULL,
-  infinite = c("drop", "cap")
+  infinite = c("drop", "cap"),
+  min_persistence = 0
 )
 }
 \arguments{
-\item{bundle}{A bundle, from \code{\link[=pd_bundle]{pd_bundle()}}.}
+\item{bundle}{A bundle, from \code{\link[=pd_bundle]{pd_bundle()}}, or a list of bundles over one base.}
 
-\item{statistic}{As in \code{\link[=bundle_statistic]{bundle_statistic()}}: \code{"count"}, \code{"total"}, \code{"max"} or \code{"betti"} for the
-mean, and \code{"max"} or \code{"total"} for the maximum.}
+\item{statistic}{As in \code{\link[=bundle_statistic]{bundle_statistic()}}: \code{"count"}, \code{"total"}, \code{"max"}, \code{"excess"}, \code{"betti"}
+or \code{"euler"} for the mean, and \code{"max"}, \code{"total"} or \code{"excess"} for the maximum. The greatest
+excess over a \link[=bundle_band]{band} chooses the parameters at which most is significant.}
 
 \item{dimension}{The homology degrees wanted. \code{NULL} means all that were computed.}
 
 \item{...}{Must be empty: the arguments after it need their names.}
 
-\item{min_persistence}{Only bars longer than this count.}
+\item{min_persistence}{Only bars longer than this count. A band from \code{\link[=bundle_band]{bundle_band()}} in place of
+the number leaves the bars that are significant.}
 
-\item{level}{For \code{"betti"} and \code{"landscape"}, the values of the filtration at which to take the
-curve. The default is 50 even steps over the births and deaths at the base vertices.}
+\item{level}{For a curve, the values of the filtration at which to take it. The default is 50
+even steps over the births and deaths at the base vertices.}
 
 \item{infinite}{What to do about a bar that is still alive at the \code{threshold} of
 \code{\link[=fibered_rips]{fibered_rips()}}, and so has no known length. With \code{"drop"} it is treated as a class that never
@@ -44,8 +47,8 @@ last component then does too. If you give neither, there is a warning where bars
 Without a threshold the two are the same.}
 }
 \value{
-Data frames with columns \code{dimension} and \code{value}. The mean Betti curve adds \code{level}, and
-the maximum adds the parameters of a point that has it.
+Data frames with columns \code{dimension} and \code{value}. A mean curve adds \code{level}, and the
+maximum adds the parameters of a point that has it. For a list, the first column is \code{bundle}.
 }
 \description{
 \code{bundle_mean()} averages a \link[=bundle_statistic]{statistic} \eqn{S} over all parameter values, and
@@ -55,8 +58,8 @@ would only estimate these. Here both are exact but for rounding.
 \details{
 The mean over the base \eqn{B} is \eqn{\int_B S(\theta) d\theta / \int_B d\theta}{(integral of S
 over B) / (size of B)}. So all parameter values weigh the same, in the units in which you gave
-them, and on a sphere all directions do. On a sphere, a \code{min_persistence} above zero is met only
-to within 0.5\%.
+them or in logarithms on a log axis, and on a sphere all directions do. On a sphere, a
+\code{min_persistence} above zero is met only to within 0.5\%.
 
 With \code{infinite = "drop"}, a bar stops counting where its death passes the threshold. The maximum
 may then lie right at that edge, and the point returned is just on the finite side of it.

@@ -24,7 +24,8 @@ bundle_locate(
 
 \item{dimension}{The homology degrees wanted. \code{NULL} means all that were computed.}
 
-\item{min_persistence}{Only bars longer than this count.}
+\item{min_persistence}{Only bars longer than this count. A band from \code{\link[=bundle_band]{bundle_band()}} in place of
+the number leaves the bars that are significant.}
 
 \item{merge}{\code{FALSE} gives convex parts of the polygons, each within one base simplex. Under
 \code{method = "arrangement"} they are exactly the polygons of Hickok's paper, on which the order of
@@ -84,6 +85,7 @@ bundle_locate(bundle, c(east = 0.2, north = 0.5), dimension = 1, min_persistence
 }
 \seealso{
 Other geometry: 
+\code{\link{bundle_features}()},
 \code{\link{bundle_refine}()},
 \code{\link{bundle_sheets}()},
 \code{\link{bundle_slice}()},

@@ -54,6 +54,7 @@ reflection. \emph{SIAM Journal on Scientific Computing} 16, 210-227.
 }
 \seealso{
 Other geometry: 
+\code{\link{bundle_features}()},
 \code{\link{bundle_polygons}()},
 \code{\link{bundle_sheets}()},
 \code{\link{bundle_slice}()},

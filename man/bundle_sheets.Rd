@@ -4,7 +4,7 @@
 \alias{bundle_sheets}
 \title{The total space of a bundle}
 \usage{
-bundle_sheets(bundle, dimension = NULL, min_persistence = 0)
+bundle_sheets(bundle, dimension = NULL, min_persistence = 0, features = FALSE)
 }
 \arguments{
 \item{bundle}{A bundle, from \code{\link[=pd_bundle]{pd_bundle()}}.}
@@ -12,11 +12,16 @@ bundle_sheets(bundle, dimension = NULL, min_persistence = 0)
 \item{dimension}{The homology degrees wanted. \code{NULL} means all that were computed.}
 
 \item{min_persistence}{Pieces are cut off where their bar is no longer than this.}
+
+\item{features}{Whether to add the column \code{feature}, with the numbers that \code{\link[=bundle_features]{bundle_features()}}
+gives for the same \code{dimension} and \code{min_persistence}. That goes through the whole bundle, so
+ask for all your points in one call.}
 }
 \value{
 A data frame with a row for each corner of each piece: \code{sheet}, \code{piece}, \code{dimension},
 \code{birth}, \code{death} and the parameters. Over a surface the corners go in order around their piece.
-Pieces are numbered across all sheets.
+Pieces are numbered across all sheets. A piece that is no larger than rounding may have the
+\code{feature} \code{NA}.
 }
 \description{
 As the parameters vary, each point of the diagram sweeps out a surface. This returns those
@@ -37,6 +42,7 @@ head(bundle_sheets(bundle, dimension = 1, min_persistence = 5))
 }
 \seealso{
 Other geometry: 
+\code{\link{bundle_features}()},
 \code{\link{bundle_polygons}()},
 \code{\link{bundle_refine}()},
 \code{\link{bundle_slice}()},

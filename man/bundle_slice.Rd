@@ -36,6 +36,7 @@ bundle_slice(bundle, dent = 2.5, north = 0.1)
 }
 \seealso{
 Other geometry: 
+\code{\link{bundle_features}()},
 \code{\link{bundle_polygons}()},
 \code{\link{bundle_refine}()},
 \code{\link{bundle_sheets}()},

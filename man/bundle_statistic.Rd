@@ -18,7 +18,7 @@ bundle_statistic(
 )
 }
 \arguments{
-\item{bundle}{A bundle, from \code{\link[=pd_bundle]{pd_bundle()}}.}
+\item{bundle}{A bundle, from \code{\link[=pd_bundle]{pd_bundle()}}, or a list of bundles over one base.}
 
 \item{at}{The points: a data frame, a matrix, a named vector or, over one parameter, a vector.
 Columns match by name, and others are ignored. The default is the vertices of the base.}
@@ -29,10 +29,11 @@ Columns match by name, and others are ignored. The default is the vertices of th
 
 \item{...}{Must be empty: the arguments after it need their names.}
 
-\item{min_persistence}{Only bars longer than this count.}
+\item{min_persistence}{Only bars longer than this count. A band from \code{\link[=bundle_band]{bundle_band()}} in place of
+the number leaves the bars that are significant.}
 
-\item{level}{For \code{"betti"} and \code{"landscape"}, the values of the filtration at which to take the
-curve. The default is 50 even steps over the births and deaths at the base vertices.}
+\item{level}{For a curve, the values of the filtration at which to take it. The default is 50
+even steps over the births and deaths at the base vertices.}
 
 \item{k}{Which landscape function to take.}
 
@@ -47,7 +48,8 @@ Without a threshold the two are the same.}
 }
 \value{
 A data frame with columns \code{point} (the row of \code{at}), \code{dimension}, \code{value} and the
-parameters, and for a curve also \code{level}.
+parameters, and for a curve also \code{level}. For a list, the first column is \code{bundle}: the name of
+the element, or else its number. All bundles are taken at the same points and levels.
 }
 \description{
 Reduces the diagram at each point to a number or a curve, ready for \code{\link[=lm]{lm()}}, mgcv or ggplot2. The
@@ -61,6 +63,9 @@ bars, and are 0 if there is none.
 \item \code{"count"} is the number of bars, including those that never die.
 \item \code{"total"} is the total persistence, \eqn{L = \sum_i \ell_i}{L = sum l_i}.
 \item \code{"max"} is the greatest persistence, \eqn{\max_i \ell_i}{max l_i}.
+\item \code{"excess"} is \eqn{\sum_i \max(\ell_i - m, 0)}{sum max(l_i - m, 0)}, where \eqn{m} is
+\code{min_persistence}. With a \link[=bundle_band]{band}, it is the significant persistence of Chazal
+and others (2018).
 \item \code{"entropy"} is \eqn{-\sum_i (\ell_i / L) \log(\ell_i / L)}{-sum (l_i / L) log(l_i / L)}. It is
 low if one bar dominates, and high if many are alike.
 \item \code{"betti"} is the Betti curve: at each level \eqn{t}, the number of bars with
@@ -68,6 +73,11 @@ low if one bar dominates, and high if many are alike.
 \item \code{"landscape"} is the persistence landscape (Bubenik, 2015): at each level \eqn{t}, the
 \eqn{k}th greatest of the values \eqn{\max(0, \min(t - b_i, d_i - t))}{max(0, min(t - b_i, d_i
   - t))}.
+\item \code{"silhouette"} (Chazal and others, 2014) is the mean of those values over the finite bars,
+with the weights \eqn{\ell_i}{l_i}.
+\item \code{"euler"} is the sum of the Betti curves of even degree less those of odd degree, with the
+\code{dimension} \code{NA}. It takes all degrees that were computed, and is the Euler characteristic if
+the higher ones have no bars. For \code{\link[=fibered_height]{fibered_height()}} it is the Euler characteristic transform.
 }
 
 For superlevel sets, the inequalities and the signs of the differences are reversed.
@@ -82,6 +92,14 @@ bundle_statistic(bundle, 0.2, "betti", dimension = 0, level = c(150, 170, 190))
 \references{
 Peter Bubenik (2015). Statistical topological data analysis using persistence
 landscapes. \emph{Journal of Machine Learning Research} 16, 77-102.
+
+Frederic Chazal, Brittany Fasy, Fabrizio Lecci, Alessandro Rinaldo and Larry Wasserman (2014).
+Stochastic convergence of persistence landscapes and silhouettes. \emph{Symposium on Computational
+Geometry}, 474-483.
+
+Frederic Chazal, Brittany Fasy, Fabrizio Lecci, Bertrand Michel, Alessandro Rinaldo and Larry
+Wasserman (2018). Robust topological inference: distance to a measure and kernel distance.
+\emph{Journal of Machine Learning Research} 18(159), 1-40.
 }
 \seealso{
 Other summaries: 

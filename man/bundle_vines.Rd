@@ -5,7 +5,14 @@
 \alias{bundle_monodromy}
 \title{Vines along a path, and monodromy around a loop}
 \usage{
-bundle_vines(bundle, path = NULL, dimension = NULL, min_persistence = 0)
+bundle_vines(
+  bundle,
+  path = NULL,
+  dimension = NULL,
+  min_persistence = 0,
+  cells = FALSE,
+  features = FALSE
+)
 
 bundle_monodromy(bundle, loop, dimension = NULL)
 }
@@ -20,6 +27,13 @@ from it.}
 \item{dimension}{The homology degrees wanted. \code{NULL} means all that were computed.}
 
 \item{min_persistence}{A vine is kept, whole, if it is ever longer than this.}
+
+\item{cells}{Whether to add the columns \code{birth_cell} and \code{death_cell}, for \code{\link[=bundle_cells]{bundle_cells()}}. They
+are the cells just before each knee, or in a vine's first row just after it.}
+
+\item{features}{Whether to add the column \code{feature}, with the numbers that \code{\link[=bundle_features]{bundle_features()}}
+gives for the same \code{dimension} and \code{min_persistence}. It is \code{NA} where the bar is shorter than
+that, and a vine may come back from there in another feature.}
 }
 \value{
 Data frames.
@@ -64,6 +78,7 @@ bundle_monodromy(bundle, loop, dimension = 1)
 }
 \seealso{
 Other geometry: 
+\code{\link{bundle_features}()},
 \code{\link{bundle_polygons}()},
 \code{\link{bundle_refine}()},
 \code{\link{bundle_sheets}()},

@@ -22,6 +22,13 @@ void run_sheets(const call *current);
 void run_equal_cells(const call *current);
 void run_vines(const call *current);
 
+/* entry_features.c */
+void run_features(const call *current);
+void run_singular_points(const call *current);
+
+/* entry_cycles.c */
+void run_cycles(const call *current);
+
 /* entry_summary.c */
 void run_mean(const call *current);
 void run_maximum(const call *current);
@@ -43,6 +50,7 @@ void run_swarm(const call *current);
   apply(build) apply(cell_values) apply(locate) apply(diagrams) apply(statistic) apply(polygons)   \
       apply(templates) apply(find_polygons) apply(sheets) apply(equal_cells) apply(vines)          \
           apply(mean) apply(maximum) apply(swarm) apply(distances) apply(hash) apply(check_mesh)   \
-              apply(estimate) apply(bootstrap)
+              apply(estimate) apply(bootstrap) apply(features) apply(singular_points)              \
+                  apply(cycles)
 
 #endif

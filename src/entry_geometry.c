@@ -137,8 +137,9 @@ void run_find_polygons(const call *current) {
 }
 
 static void write_bars(const call *current, bar_rows *rows, int32_t axes) {
-  SEXP result = call_result(current, (const char *[]){"group", "dimension", "birth", "death",
-                                                      "position", "cells", "parameters", ""});
+  SEXP result =
+      call_result(current, (const char *[]){"group", "dimension", "birth", "death", "position",
+                                            "cells", "parameters", "pieces", ""});
   write_buffer(current, result, 0, INTSXP, &rows->group);
   write_buffer(current, result, 1, INTSXP, &rows->degree);
   write_buffer(current, result, 2, REALSXP, &rows->birth);
@@ -146,6 +147,7 @@ static void write_bars(const call *current, bar_rows *rows, int32_t axes) {
   write_buffer(current, result, 4, REALSXP, &rows->position);
   write_buffer(current, result, 5, INTSXP, &rows->cells);
   write_coordinates(current, result, 6, axes, &rows->coordinates);
+  write_buffer(current, result, 7, INTSXP, &rows->pieces);
 }
 
 void run_sheets(const call *current) {

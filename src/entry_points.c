@@ -73,11 +73,12 @@ void run_diagrams(const call *current) {
   diagram_table_columns out = {.missing = NA_INTEGER,
                                .axes = Rf_length(field(current->arguments, "at"))};
   read_columns(current, out.axes, out.at);
-  const diagram_table table = diagram_table_count(self, &all, 24 + 8 * ((size_t)out.axes + cells));
+  const diagram_table table =
+      diagram_table_count(self, &all, 24 + 8 * (size_t)out.axes + (cells ? 12 : 0));
   const size_t rows = (size_t)worker_narrow(self, (size_t)diagram_table_rows(&table));
   SEXP result =
       call_result(current, (const char *[]){"dimension", "birth", "death", "point", "parameters",
-                                            "birth_cell", "death_cell", ""});
+                                            "birth_cell", "death_cell", "piece", ""});
   out.dimension = call_integers_in(current, result, 0, rows);
   out.birth = call_reals_in(current, result, 1, rows);
   out.death = call_reals_in(current, result, 2, rows);
@@ -89,6 +90,7 @@ void run_diagrams(const call *current) {
   if (cells) {
     out.birth_cell = call_integers_in(current, result, 5, rows);
     out.death_cell = call_integers_in(current, result, 6, rows);
+    out.piece = call_integers_in(current, result, 7, rows);
   }
   diagram_table_fill(self, &table, &out);
 }

@@ -255,6 +255,13 @@ selection read_selection(const call *current) {
   wanted.count = (int32_t)XLENGTH(degrees);
   wanted.degree = INTEGER_RO(degrees);
   wanted.min_persistence = real_field(self, current->arguments, "min_persistence");
+  if (field(current->arguments, "band") != R_NilValue) {
+    const size_t vertices = (size_t)wanted.whole->base.vertex_count;
+    wanted.band = reals_field(self, current->arguments, "band", vertices);
+    for (size_t v = 0; v < vertices; v++) {
+      worker_require(self, wanted.band[v] >= 0 && wanted.band[v] <= VALUE_LIMIT);
+    }
+  }
   wanted.capped =
       flag_field(self, current->arguments, "capped") && wanted.whole->threshold < INFINITY;
   return wanted;
@@ -274,6 +281,8 @@ statistic read_statistic(const call *current) {
                                       [STATISTIC_TOTAL] = "total",
                                       [STATISTIC_MAX] = "max",
                                       [STATISTIC_ENTROPY] = "entropy",
+                                      [STATISTIC_EXCESS] = "excess",
+                                      [STATISTIC_SILHOUETTE] = "silhouette",
                                       [STATISTIC_BETTI] = "betti",
                                       [STATISTIC_LANDSCAPE] = "landscape",
                                       ""};

@@ -23,7 +23,8 @@ typedef struct {
 typedef struct {
   worker *self;
   const point_group *group;
-  double min_persistence;
+  double least_length[WIDTH_LIMIT]; /* at each vertex */
+  double greatest_least_length;
   double weight[WIDTH_LIMIT][GROUP_LIMIT];
   uint64_t bit[GROUP_LIMIT];
 } group_columns;
@@ -142,10 +143,11 @@ static uint32_t evaluate_members(const group_columns *with, uint32_t members, co
     const double end =
         death == NULL ? INFINITY : evaluate_function(&point, death, width) / point.length;
     const bool alive = end > whole->threshold || death == NULL;
-    const bool lasts = (alive && !with->group->capped) ||
-                       ((alive ? whole->threshold : end) - start > with->min_persistence &&
-                        bar_is_longer(weight, birth, alive ? threshold : death, width,
-                                      with->min_persistence * point.length));
+    const double least = least_length_at(with->group, &point);
+    const bool lasts =
+        (alive && !with->group->capped) ||
+        ((alive ? whole->threshold : end) - start > least &&
+         bar_is_longer(weight, birth, alive ? threshold : death, width, least * point.length));
     shown |= (uint32_t)(lasts && start <= whole->threshold) << m;
     worker_spend(with->self, 10);
   }
@@ -161,11 +163,11 @@ SPECIALISED uint32_t members_shown(const group_columns *with, uint32_t members, 
                                         : evaluate_members(with, members, birth, NULL, width);
   }
   double slope[WIDTH_LIMIT];
-  double size = with->min_persistence;
+  double size = with->greatest_least_length;
   double least = INFINITY;
 #pragma GCC unroll 4
   for (int32_t i = 0; i < width; i++) {
-    slope[i] = death[i] - birth[i] - with->min_persistence;
+    slope[i] = death[i] - birth[i] - with->least_length[i];
     size += fabs(birth[i]) + fabs(death[i]);
     least = slope[i] < least ? slope[i] : least;
   }
@@ -179,7 +181,7 @@ SPECIALISED uint32_t members_shown(const group_columns *with, uint32_t members, 
     return evaluate_members(with, members, birth, death, width);
   }
   /* On a sphere, dividing by the length may yet make a brief bar long enough. */
-  return whole->spherical && with->min_persistence > 0
+  return whole->spherical && with->group->min_persistence > 0
              ? (members ^ brief) | evaluate_members(with, brief, birth, death, width)
              : members ^ brief;
 }
@@ -238,8 +240,13 @@ active_pieces active_pieces_find(worker *self, const tree *stored, const point_g
   group_columns with;
   with.self = self;
   with.group = group;
-  with.min_persistence = group->min_persistence;
+  with.greatest_least_length = 0;
   const int32_t width = group->whole->base.width;
+  for (int32_t i = 0; i < width; i++) {
+    const double least = with.least_length[i] = group->min_persistence + group->band[i];
+    with.greatest_least_length =
+        least > with.greatest_least_length ? least : with.greatest_least_length;
+  }
   active_pieces active = {.count = width == 2   ? find_bars(&with, stored, 2, found)
                                    : width == 3 ? find_bars(&with, stored, 3, found)
                                                 : find_bars(&with, stored, width, found)};

@@ -12,8 +12,25 @@ typedef struct {
   int32_t count;
   const int32_t *degree;
   double min_persistence;
-  bool capped; /* a bar that is alive at the threshold, which is finite, ends there */
+  const double *band; /* NULL, or per base vertex a length that is added to min_persistence */
+  bool capped;        /* a bar that is alive at the threshold, which is finite, ends there */
 } selection;
+
+/* The band as a function on one base simplex. It is zero if there is none. */
+static inline const double *selection_band(arena *pool, const selection *wanted, int32_t simplex) {
+  static const double ZERO[WIDTH_LIMIT] = {0};
+  const base_simplices *const simplices = &wanted->whole->base;
+  if (wanted->band == NULL) {
+    return ZERO;
+  }
+  double *const function = arena_take(pool, (size_t)simplices->width, sizeof(double));
+  for (int32_t i = 0; i < simplices->width; i++) {
+    const int32_t vertex = base_vertex(simplices, simplex, i);
+    worker_require(pool->owner, vertex >= 0 && vertex < simplices->vertex_count);
+    function[i] = wanted->band[vertex];
+  }
+  return function;
+}
 
 /* Points of one base simplex that walk its tree together. Nearby points meet the same cuts, and
  * fetching a cut costs far more than trying one more point on it. */
@@ -22,10 +39,17 @@ enum { GROUP_LIMIT = 32 };
 typedef struct {
   const bundle *whole;
   double min_persistence;
+  const double *band; /* from selection_band() */
   bool capped;
   int32_t count;
   const double *weight; /* a member after another */
 } point_group;
+
+/* The length that a bar must exceed at a point. */
+static inline double least_length_at(const point_group *group, const evaluation_point *point) {
+  return group->min_persistence +
+         evaluate_function(point, group->band, group->whole->base.width) / point->length;
+}
 
 /* The pieces that are a bar for any member, in the order of the tree. */
 typedef struct {

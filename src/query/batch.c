@@ -72,12 +72,16 @@ static void add_queries(worker *self, const batch *all, const sorted_points *lin
   const bundle *const whole = all->wanted.whole;
   const int32_t simplex = all->at.simplex[line->point[first]];
   const int32_t groups = (end - first - 1) / GROUP_LIMIT + 1;
+  const double *const band = selection_band(&self->stack, &all->wanted, simplex);
   for (int32_t d = 0; d < all->wanted.count; d++) {
     tree *const stored = arena_take(&self->stack, 1, sizeof(tree));
     *stored = bundle_tree(self, whole, simplex, all->wanted.degree[d]);
     group_query *const query = buffer_add(self, queries, (size_t)groups, sizeof(group_query));
     for (int32_t i = 0, next = first; i < groups; next += query[i++].group.count) {
-      const point_group group = {whole, all->wanted.min_persistence, all->wanted.capped,
+      const point_group group = {whole,
+                                 all->wanted.min_persistence,
+                                 band,
+                                 all->wanted.capped,
                                  (end - next) / (groups - i),
                                  line->weight + (size_t)next * (size_t)whole->base.width};
       query[i] = (group_query){group, line->point + next, d, stored};

@@ -14,6 +14,14 @@ static double total_length(const diagram *bars) {
   return total;
 }
 
+static double excess_length(const diagram *bars, double least_length) {
+  double total = 0;
+  for (int32_t i = 0; i < bars->count; i++) {
+    total += fmax(finite_length(bars, i) - least_length, 0);
+  }
+  return total;
+}
+
 static double longest(const diagram *bars) {
   double most = 0;
   for (int32_t i = 0; i < bars->count; i++) {
@@ -86,7 +94,24 @@ static void landscape(worker *self, const statistic *summary, const diagram *bar
   arena_restore(&self->scratch, mark);
 }
 
-static void summarise(worker *self, const statistic *summary, const diagram *bars, double *values) {
+/* The mean of the finite bars' tents, weighted by their lengths. */
+static void silhouette(worker *self, const statistic *summary, const diagram *bars,
+                       double *values) {
+  memset(values, 0, (size_t)summary->level_count * sizeof(double));
+  const double total = total_length(bars);
+  for (int32_t i = 0; total > 0 && i < bars->count; i++) {
+    const double share = finite_length(bars, i) / total;
+    for (int32_t l = levels_below(summary, bars->birth[i]);
+         share > 0 && l < summary->level_count && summary->level[l] < bars->death[i]; l++) {
+      values[l] +=
+          share * fmin(summary->level[l] - bars->birth[i], bars->death[i] - summary->level[l]);
+      worker_spend(self, 4);
+    }
+  }
+}
+
+static void summarise(worker *self, const statistic *summary, const diagram *bars,
+                      double least_length, double *values) {
   switch (summary->kind) {
   case STATISTIC_COUNT:
     *values = bars->count;
@@ -99,6 +124,12 @@ static void summarise(worker *self, const statistic *summary, const diagram *bar
     break;
   case STATISTIC_ENTROPY:
     *values = entropy(bars);
+    break;
+  case STATISTIC_EXCESS:
+    *values = excess_length(bars, least_length);
+    break;
+  case STATISTIC_SILHOUETTE:
+    silhouette(self, summary, bars, values);
     break;
   case STATISTIC_BETTI:
     betti_curve(summary, bars, values);
@@ -129,7 +160,15 @@ static void summarise_group(worker *self, const statistic_task *with, const grou
       diagram_read(self, &reader, m, 1, &bars);
     }
     const size_t index = batch_index(with->all, query, m);
-    summarise(self, with->summary, &bars,
+    double least_length = 0;
+    if (with->summary->kind == STATISTIC_EXCESS) {
+      const point_group *const group = &query->group;
+      const int32_t width = group->whole->base.width;
+      const evaluation_point point =
+          evaluation_point_at(group->whole, group->weight + (size_t)m * (size_t)width, width);
+      least_length = least_length_at(group, &point);
+    }
+    summarise(self, with->summary, &bars, least_length,
               with->values + index * (size_t)with->summary->level_count);
   }
   arena_restore(&self->stack, mark);

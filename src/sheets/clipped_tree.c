@@ -47,7 +47,8 @@ tree_clipper tree_clipper_create(worker *self, selection wanted, arena *pool) {
 
 void piece_persistence(const clipped_piece *piece, int32_t width, double *function) {
   for (int32_t i = 0; i < width; i++) {
-    function[i] = piece->death == NULL ? 0 : piece->death[i] - piece->birth[i];
+    const double offset = piece->offset == NULL ? 0 : piece->offset[i];
+    function[i] = piece->death == NULL ? 0 : piece->death[i] - piece->birth[i] - offset;
   }
 }
 
@@ -96,11 +97,12 @@ static double branch(tree_clipper *clipper, plane cut, const clip_task *const pe
   return made->longest;
 }
 
-bool piece_is_longer(const clipped_piece *piece, const region *area, double least_length) {
+bool piece_is_longer(const clipped_piece *piece, const region *area, double least_length,
+                     const double *band) {
   bool found = piece->death == NULL;
   for (int32_t i = 0; !found && i < area->count; i++) {
     found = bar_is_longer(area->corner[i]->weight, piece->birth, piece->death, area->width,
-                          least_length);
+                          least_length + corner_value(area->corner[i], band));
   }
   return found;
 }
@@ -109,10 +111,12 @@ static double admit(tree_clipper *clipper, clipped_piece piece, const region *ar
                     clipped_node *node) {
   const double least_length =
       clipper->wanted.whole->spherical ? 0 : clipper->wanted.min_persistence;
-  if (!piece_is_longer(&piece, area, least_length)) {
+  if (!piece_is_longer(&piece, area, least_length, clipper->band)) {
     return 0;
   }
   piece.next = node->pieces;
+  piece.number += piece.death_cell == NONE;
+  piece.offset = clipper->excess ? clipper->least_lengths : NULL;
   node->pieces = arena_copy(clipper->pool, &piece, 1, sizeof(clipped_piece));
   if (clipper->visit != NULL) {
     clipper->visit(clipper->self, clipper->context, node->pieces, area);
@@ -183,6 +187,7 @@ static double place_node(tree_clipper *clipper, const clip_task *pending, const 
     const int32_t *const pair = stored->pieces + 2 * (size_t)i;
     next[0].piece.birth = function_of(stored, pair[0], area->width);
     next[0].piece.death = function_of(stored, pair[1], area->width);
+    next[0].piece.number = worker_narrow(clipper->self, 2 * (size_t)i + 1) - 1;
     next[0].piece.birth_cell = stored->cells[pair[0]];
     next[0].piece.death_cell = pair[1] == NONE ? NONE : stored->cells[pair[1]];
     longest = fmax(longest, place_piece(clipper, &next[0], area, node));
@@ -209,6 +214,11 @@ static double place(tree_clipper *clipper, const clip_task *pending, const regio
 void clip_tree(tree_clipper *clipper, int32_t simplex, int32_t degree, const region *area,
                clipped_node *node) {
   const tree stored = bundle_tree(clipper->self, clipper->wanted.whole, simplex, degree);
+  clipper->band = selection_band(clipper->pool, &clipper->wanted, simplex);
+  if (clipper->wanted.band != NULL) {
+    worker_require(clipper->self, clipper->wanted.min_persistence == 0);
+    clipper->least_lengths = clipper->band;
+  }
   const clip_task root = {
       .stored = &stored, .piece = {.degree = degree}, .test = clipper->threshold == NULL ? 2 : 0};
   place(clipper, &root, area, node);

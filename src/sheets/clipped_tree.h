@@ -13,7 +13,9 @@
 
 typedef struct clipped_piece {
   const double *birth, *death; /* death is NULL for a class that never dies */
+  const double *offset;        /* NULL, or what piece_persistence() takes off */
   int32_t birth_cell, death_cell, degree;
+  int32_t number; /* twice its index in the stored tree, and one more where it has no death cell */
   const struct clipped_piece *next;
 } clipped_piece;
 
@@ -40,11 +42,13 @@ typedef struct {
   arena *pool;       /* of the clipped trees; neither of the worker's own */
   bool keep_regions; /* whether the regions that the visitor sees last as long as the clipped trees
                       */
+  bool excess;       /* whether persistence counts from the least length, which must be linear */
   piece_visitor visit; /* may be NULL */
   void *context;
   const double *threshold; /* as a function; NULL if there is none */
   int32_t least_length_count;
   const double *least_lengths; /* the functions that a persistence must exceed */
+  const double *band;          /* on the present base simplex */
   int64_t cut_count;           /* of all clipped trees so far */
 } tree_clipper;
 
@@ -76,11 +80,12 @@ static inline const clipped_cut *frontier_cut(const frontier *from, int32_t i) {
   return ((const clipped_cut *const *)from->cuts.data)[i];
 }
 
-/* Whether it is longer than the least length, by more than rounding, at some corner of the region.
- */
-bool piece_is_longer(const clipped_piece *piece, const region *area, double least_length);
+/* Whether it is longer than a length plus the band, by more than rounding, at some corner of the
+ * region. */
+bool piece_is_longer(const clipped_piece *piece, const region *area, double least_length,
+                     const double *band);
 
-/* Sets death - birth, or zero for a class that never dies. */
+/* Sets death - birth - offset, or zero for a class that never dies. */
 void piece_persistence(const clipped_piece *piece, int32_t width, double *function);
 
 #endif

@@ -6,10 +6,24 @@ static void add_real(worker *self, buffer *list, double value) {
   *(double *)buffer_add(self, list, 1, sizeof(double)) = value;
 }
 
+/* Whether a length falls short of the least by more than the clipped trees' allowance. */
+static bool is_short(const bar_writer *writer, int32_t simplex, const evaluation_point *point,
+                     double birth, double death) {
+  const selection *const wanted = &writer->wanted;
+  const arena_mark mark = arena_save(&writer->self->scratch);
+  const double *const band = selection_band(&writer->self->scratch, wanted, simplex);
+  const double least =
+      (wanted->whole->spherical ? 0.995 : 1) * wanted->min_persistence * point->length +
+      evaluate_function(point, band, wanted->whole->base.width);
+  arena_restore(&writer->self->scratch, mark);
+  return death - birth < least * (1 - 1e-9) - 0x1p-48 * fabs(birth);
+}
+
 void bar_writer_add(bar_writer *writer, const clipped_piece *piece, int32_t simplex,
                     const corner *where) {
   bar_rows *const rows = &writer->rows;
-  const evaluation_point point = evaluation_point_at(writer->whole, where->weight, where->width);
+  const bundle *const whole = writer->wanted.whole;
+  const evaluation_point point = evaluation_point_at(whole, where->weight, where->width);
   const double birth = evaluate_function(&point, piece->birth, where->width);
   double death = piece->death == NULL
                      ? INFINITY
@@ -21,8 +35,13 @@ void bar_writer_add(bar_writer *writer, const clipped_piece *piece, int32_t simp
   }
   buffer_add_index(writer->self, &rows->group, writer->group);
   buffer_add_index(writer->self, &rows->degree, piece->degree);
-  add_real(writer->self, &rows->birth, writer->whole->sign * birth / point.length + 0.0);
-  add_real(writer->self, &rows->death, writer->whole->sign * death / point.length + 0.0);
+  add_real(writer->self, &rows->birth, whole->sign * birth / point.length + 0.0);
+  add_real(writer->self, &rows->death, whole->sign * death / point.length + 0.0);
+  buffer_add_index(writer->self, &rows->cells, piece->birth_cell);
+  buffer_add_index(writer->self, &rows->cells, piece->death_cell);
+  buffer_add_index(writer->self, &rows->pieces, simplex);
+  buffer_add_index(writer->self, &rows->pieces,
+                   is_short(writer, simplex, &point, birth, death) ? NONE : piece->number);
   base_place(
       writer->space, simplex, where->weight,
       buffer_add(writer->self, &rows->coordinates, (size_t)writer->space->axes, sizeof(double)));
@@ -36,10 +55,9 @@ typedef struct {
 
 static void list_piece(worker *self, void *context, const clipped_piece *piece,
                        const region *area) {
+  (void)self;
   piece_lister *const with = context;
   with->writer.group++;
-  buffer_add_index(self, &with->writer.rows.cells, piece->birth_cell);
-  buffer_add_index(self, &with->writer.rows.cells, piece->death_cell);
   for (int32_t i = 0; i < area->count; i++) {
     bar_writer_add(&with->writer, piece, with->simplex, area->corner[i]);
   }
@@ -47,7 +65,7 @@ static void list_piece(worker *self, void *context, const clipped_piece *piece,
 
 bar_rows sheets_list(worker *self, selection wanted, const base *space) {
   arena pool = {.owner = self};
-  piece_lister with = {.writer = {.self = self, .whole = wanted.whole, .space = space}};
+  piece_lister with = {.writer = {.self = self, .wanted = wanted, .space = space}};
   tree_clipper clipper = tree_clipper_create(self, wanted, &pool);
   clipper.visit = list_piece;
   clipper.context = &with;

@@ -11,12 +11,13 @@ typedef struct {
   buffer birth, death;
   buffer coordinates; /* a row after another */
   buffer position;    /* of vines only: along the path, from 1 */
-  buffer cells;       /* of pieces only, one pair each: of birth and death, from 0 */
+  buffer cells;       /* a pair each: of birth and death, from 0 */
+  buffer pieces; /* a pair each: the base simplex, and the piece's number or NONE if it is short */
 } bar_rows;
 
 typedef struct {
   worker *self;
-  const bundle *whole;
+  selection wanted;
   const base *space;
   int32_t group;
   bar_rows rows;

@@ -9,6 +9,7 @@ typedef struct {
   worker *self;
   selection wanted;
   const path_segment *over;
+  const double *band; /* on its base simplex */
   buffer segments;
   int32_t event; /* of the path segment's start */
   /* While the ends of one path segment's segments are sorted: end e of segment i is item 2i + e. */
@@ -16,16 +17,18 @@ typedef struct {
   int32_t vertex, direction;
 } vine_collector;
 
-static bool is_long(selection wanted, const clipped_piece *piece, const region *area) {
-  if (piece->death == NULL || wanted.min_persistence == 0) {
+static bool is_long(const vine_collector *collector, const clipped_piece *piece,
+                    const region *area) {
+  const selection wanted = collector->wanted;
+  if (piece->death == NULL || (wanted.min_persistence == 0 && wanted.band == NULL)) {
     return true;
   }
-  if (wanted.whole->spherical) {
+  if (wanted.whole->spherical && wanted.band == NULL) {
     double persistence[WIDTH_LIMIT];
     piece_persistence(piece, area->width, persistence);
     return region_peak(area, true, persistence).value > wanted.min_persistence;
   }
-  return piece_is_longer(piece, area, wanted.min_persistence);
+  return piece_is_longer(piece, area, wanted.min_persistence, collector->band);
 }
 
 static void add_segment(worker *self, void *context, const clipped_piece *piece,
@@ -35,7 +38,7 @@ static void add_segment(worker *self, void *context, const clipped_piece *piece,
       (vine_segment){.piece = piece,
                      .over = collector->over,
                      .end = {area->corner[0], area->corner[1]},
-                     .is_long = is_long(collector->wanted, piece, area),
+                     .is_long = is_long(collector, piece, area),
                      .previous = NONE,
                      .next = NONE};
 }
@@ -135,7 +138,7 @@ static bool is_point(const path_segment *over) {
 
 /* Where a death passes the threshold, the vine has two rows at one position. */
 static void write_vine(bar_writer *writer, const vine_segment *all, int32_t first) {
-  const int32_t width = writer->whole->base.width;
+  const int32_t width = writer->wanted.whole->base.width;
   writer->group++;
   add_knee(writer, &all[first], 0);
   for (const vine_segment *part = &all[first]; part != NULL;) {
@@ -204,7 +207,7 @@ static buffer with_tied_points(const tree_clipper *clipper, const buffer *path_s
 bar_rows vines_list(worker *self, selection wanted, const base *space,
                     const buffer *path_segments) {
   arena pool = {.owner = self};
-  bar_writer writer = {.self = self, .whole = wanted.whole, .space = space};
+  bar_writer writer = {.self = self, .wanted = wanted, .space = space};
   tree_clipper clipper = tree_clipper_create(self, (selection){.whole = wanted.whole}, &pool);
   clipper.keep_regions = true;
   clipper.visit = add_segment;
@@ -216,6 +219,7 @@ bar_rows vines_list(worker *self, selection wanted, const base *space,
                            : with_tied_points(&clipper, path_segments, wanted.degree[d]);
     for (int32_t i = 0; i < own.count; i++) {
       collector.over = (const path_segment *)own.data + i;
+      collector.band = selection_band(&pool, &wanted, collector.over->simplex);
       corner *const start = corner_given(&pool, space->simplices.width, collector.over->weight[0]);
       const region line = region_of_segment(
           &pool, start, corner_given(&pool, space->simplices.width, collector.over->weight[1]));

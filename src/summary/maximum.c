@@ -32,8 +32,10 @@ static void try_piece(worker *self, void *context, const clipped_piece *piece, c
 }
 
 static void add_persistence(const clipped_piece *piece, int32_t width, double *function) {
-  for (int32_t i = 0; piece->death != NULL && i < width; i++) {
-    function[i] += piece->death[i] - piece->birth[i];
+  double persistence[WIDTH_LIMIT];
+  piece_persistence(piece, width, persistence);
+  for (int32_t i = 0; i < width; i++) {
+    function[i] += persistence[i];
   }
 }
 
@@ -129,11 +131,13 @@ static void branch_and_bound(const maximum_search *with, const bounded_region *f
 static bool is_sum(worker *self, statistic_kind kind) {
   switch (kind) {
   case STATISTIC_TOTAL:
+  case STATISTIC_EXCESS:
     return true;
   case STATISTIC_MAX:
     return false;
   case STATISTIC_COUNT:
   case STATISTIC_ENTROPY:
+  case STATISTIC_SILHOUETTE:
   case STATISTIC_BETTI:
   case STATISTIC_LANDSCAPE:
     break;
@@ -148,6 +152,7 @@ void summary_maximum(worker *self, selection wanted, statistic_kind kind, maximu
   tree_clipper clipper = tree_clipper_create(self, wanted, &pool);
   clipper.visit = is_sum(self, kind) ? NULL : try_piece;
   clipper.context = &with;
+  clipper.excess = kind == STATISTIC_EXCESS;
   const region area = region_of_simplex(&self->stack, whole->base.width);
   for (; with.simplex < whole->base.count; with.simplex++) {
     const arena_mark mark = arena_save(&self->stack);

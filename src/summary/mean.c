@@ -8,6 +8,7 @@ typedef struct {
   bool spherical;
   double share;
   double *values;
+  double constant_offset; /* of each finite bar's length, where that is no linear function */
 } integrator;
 
 static void add_integral(const integrator *with, const region *area, const double *function) {
@@ -58,10 +59,14 @@ static void integrate_count(worker *self, void *context, const clipped_piece *pi
 
 static void integrate_length(worker *self, void *context, const clipped_piece *piece,
                              const region *area) {
-  (void)self;
+  const integrator *const with = context;
   double persistence[WIDTH_LIMIT];
   piece_persistence(piece, area->width, persistence);
-  add_integral(context, area, persistence);
+  add_integral(with, area, persistence);
+  if (with->constant_offset > 0 && piece->death != NULL) {
+    *with->values -=
+        with->share * with->constant_offset * region_measure(self, area, with->spherical).size;
+  }
 }
 
 /* What each piece adds to a statistic that is a sum over bars. NULL for the longest persistence. */
@@ -70,12 +75,14 @@ static piece_visitor piece_integral(worker *self, statistic_kind kind) {
   case STATISTIC_COUNT:
     return integrate_count;
   case STATISTIC_TOTAL:
+  case STATISTIC_EXCESS:
     return integrate_length;
   case STATISTIC_BETTI:
     return integrate_betti;
   case STATISTIC_MAX:
     return NULL;
   case STATISTIC_ENTROPY:
+  case STATISTIC_SILHOUETTE:
   case STATISTIC_LANDSCAPE:
     break;
   }
@@ -188,10 +195,14 @@ static void integrate_longest(const integrator *with, const region *area, fronti
 void summary_mean(worker *self, selection wanted, const statistic *summary, const double *share,
                   double *values) {
   arena pool = {.owner = self};
-  integrator with = {self, summary, wanted.whole->spherical, 0, values};
+  integrator with = {self, summary, wanted.whole->spherical, 0, values, 0};
   tree_clipper clipper = tree_clipper_create(self, wanted, &pool);
   clipper.visit = piece_integral(self, summary->kind);
   clipper.context = &with;
+  if (summary->kind == STATISTIC_EXCESS) {
+    with.constant_offset = with.spherical ? wanted.min_persistence : 0;
+    clipper.excess = with.constant_offset == 0;
+  }
   const region area = region_of_simplex(&self->stack, wanted.whole->base.width);
   double zero[WIDTH_LIMIT] = {0};
   const candidates nothing = {{zero, 1, 1}, 0};

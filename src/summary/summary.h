@@ -7,7 +7,7 @@
 #include "sheets/clipped_tree.h"
 
 /* Sets level_count values for each wanted degree. `share` weighs the base simplices. The statistic
- * is a count, a total, a maximum or a Betti curve. */
+ * is a count, a total, an excess, a maximum or a Betti curve. */
 void summary_mean(worker *self, selection wanted, const statistic *summary, const double *share,
                   double *values);
 
@@ -17,7 +17,7 @@ typedef struct {
   double inside[WIDTH_LIMIT]; /* a point of the region whose closure has the peak */
 } maximum;
 
-/* Raises `best` to the greatest total or longest persistence in the first wanted degree. */
+/* Raises `best` to the greatest total, excess or longest persistence in the first wanted degree. */
 void summary_maximum(worker *self, selection wanted, statistic_kind kind, maximum *best);
 
 #endif

@@ -1,5 +1,6 @@
 # Random small filtrations. A case has the `filtration`, its `top` degree, and `truth()`, which
-# gives the diagram by plain reduction from a weight for each base vertex.
+# gives the diagram by plain reduction from a weight for each base vertex. From the same, `cells()`
+# gives the values of the cells of its `complex`.
 
 pick <- function(x) x[[sample.int(length(x), 1)]]
 
@@ -98,18 +99,25 @@ explicit_case <- function(base, small) {
   }
   list(
     filtration = fibered_filtration(complex$cells, values, base), top = pick(1:3),
-    complex = complex, values = values,
+    complex = complex, values = values, cells = function(weights) as.vector(values %*% weights),
     truth = function(weights) plain_diagram(complex, as.vector(values %*% weights))
   )
 }
 
-# The values are on the vertices of the complex.
-star_truth <- function(complex, values, superlevel, by_simplex = FALSE) {
+# The values are on the vertices of the complex. Those of its cells are of sublevel sets.
+star_cells <- function(complex, values, superlevel, by_simplex = FALSE) {
   sign <- if (superlevel) -1 else 1
   own <- matrix(apply(sign * values, 2, over_cells, complex = complex), ncol = ncol(values))
   function(weights) {
-    here <- if (by_simplex) own %*% weights else over_cells(complex, sign * values %*% weights)
-    bars <- plain_diagram(complex, as.vector(here))
+    as.vector(if (by_simplex) own %*% weights else over_cells(complex, sign * values %*% weights))
+  }
+}
+
+star_truth <- function(complex, values, superlevel, by_simplex = FALSE) {
+  sign <- if (superlevel) -1 else 1
+  cells <- star_cells(complex, values, superlevel, by_simplex)
+  function(weights) {
+    bars <- plain_diagram(complex, cells(weights))
     cbind(bars[, 1], sign * bars[, 2], sign * bars[, 3])
   }
 }
@@ -121,7 +129,8 @@ star_case <- function(base, small) {
   interpolate <- pick(c("vertices", "vertices", "simplices"))
   list(
     filtration = fibered_lower_star(complex$cells, values, base, superlevel, interpolate),
-    top = pick(1:3), truth = star_truth(complex, values, superlevel, interpolate == "simplices")
+    top = pick(1:3), truth = star_truth(complex, values, superlevel, interpolate == "simplices"),
+    complex = complex, cells = star_cells(complex, values, superlevel, interpolate == "simplices")
   )
 }
 
@@ -137,7 +146,8 @@ image_case <- function(base, small) {
   images <- lapply(seq_len(ncol(values)), function(v) array(values[, v], extent))
   list(
     filtration = fibered_image(images, base, superlevel), top = pick(1:3),
-    truth = star_truth(cubical(extent), values, superlevel)
+    truth = star_truth(cubical(extent), values, superlevel), complex = cubical(extent),
+    cells = star_cells(cubical(extent), values, superlevel)
   )
 }
 
@@ -177,7 +187,8 @@ rips_case <- function(base, small) {
       data, base, threshold, interpolate,
       missing = if (absent) "absent" else "error"
     ),
-    top = top,
+    top = top, complex = complex,
+    cells = star_cells(entries, matrix(squares, count^2), FALSE, interpolate == "simplices"),
     # Half way to an absent individual, values meet the threshold, and rounding picks the side.
     cap = if (absent) threshold,
     truth = function(weights) below_threshold(whole(weights), threshold)
@@ -199,11 +210,14 @@ network_case <- function(base, small) {
   edges <- edges[sample(which(is.finite(lengths) | stats::runif(length(lengths)) < 0.2)), ]
   complex <- simplicial(all_simplices(count, top + 2))
   edge <- as.matrix(structure(seq_len(nrow(pairs)), Size = count, class = "dist")) + 1
-  complex$cells <- lapply(complex$cells, function(s) as.vector(edge[s, s]))
+  entries <- complex
+  entries$cells <- lapply(complex$cells, function(s) as.vector(edge[s, s]))
   waiting <- if (is.finite(threshold)) 2 * threshold else NA
-  whole <- star_truth(complex, rbind(0, replace(lengths, lengths == Inf, waiting)), FALSE)
+  values <- rbind(0, replace(lengths, lengths == Inf, waiting))
+  whole <- star_truth(entries, values, FALSE)
   list(
     filtration = fibered_network(edges, base, c("from", "to"), "length", threshold = threshold),
+    complex = complex, cells = star_cells(entries, values, FALSE),
     top = top, cap = if (is.finite(threshold)) threshold,
     truth = function(weights) below_threshold(whole(weights), threshold)
   )

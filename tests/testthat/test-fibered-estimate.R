@@ -57,7 +57,7 @@ test_that("estimates are TDA's", {
   )
   distance <- fibered_dtm(sample, base_grid(m = c(0.05, 0.5)), "m", 40)
   expect_equal(
-    distance$fibers, lapply(c(0.05, 0.5), TDA::dtm, X = sample, Grid = grid_points(distance))
+    distance$fibers, lapply(c(0.05, 0.5), function(m) TDA::dtm(sample, grid_points(distance), m))
   )
 })
 

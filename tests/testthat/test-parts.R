@@ -68,7 +68,7 @@ test_that("the error says so if a worker dies, and a checkpoint keeps what was d
   rig <- quote({
     count <- 0
     die <- function() if ((count <<- count + 1) == 3) tools::pskill(Sys.getpid(), tools::SIGKILL)
-    trace("build_task", bquote(.(die)()), where = asNamespace("pdbundle"), print = FALSE)
+    trace("run_task", bquote(.(die)()), where = asNamespace("pdbundle"), print = FALSE)
     Sys.sleep(1)
   })
   rigged <- lapply(1:2, function(i) {

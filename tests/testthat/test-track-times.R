@@ -66,7 +66,7 @@ herd <- data.frame(
   id = 1:2, t = c(0, 0, 1, 1), lon = c(179.5, -179.5, 10, 10), lat = c(0, 0, 60, 62)
 )
 
-test_that("geodesic distances are metres along the Earth, and degrees taken as flat get a warning", {
+test_that("geodesic distances are metres along the Earth, and degrees taken as flat warn", {
   globe <- function(coords, ..., table = herd) {
     fibered_rips(table, id = "id", coords = coords, params = "t", ...)
   }
