@@ -121,7 +121,7 @@ choose_metric <- function(form, metric, value, what) {
     return(c(form, list(unit = if (!form$geodesic) sf_unit(value))))
   }
   table <- cloud_columns(value, form, what)
-  if (unsaid) {
+  if (unsaid && !inherits(table, "dist")) {
     warn_of_degrees(colnames(table))
   }
   if (!longitude_first(form$coords) && form$geodesic) {

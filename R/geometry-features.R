@@ -96,8 +96,8 @@ find_singular_points <- function(request) {
   )
 }
 
-# Returns the `table` of features, their `peaks`, and the `feature` of each row of `pieces`. That
-# has a degree, a base simplex and the piece's number. Without `share`, shares and layers are zero.
+# Returns the `table` of features, their `peaks`, and the `feature` of each of the `pieces`, which
+# are in increasing order of their keys. Without `share`, shares and layers are zero.
 find_features <- function(request) {
   base <- request$bundle$filtration$base
   parts <- each_degree(C_features, request)
@@ -113,11 +113,19 @@ find_features <- function(request) {
     persistence = replace(height, endless, Inf)[rows],
     share = pmin(joined(parts, "share"), 1)[rows], layers = joined(parts, "layers")[rows]
   )
+  degree <- rep(request$dimension, sizes)
+  keys <- piece_keys(base, degree, joined(parts, "simplex"), joined(parts, "piece"))
+  feature <- order(rows)[joined(parts, "feature") + rep(cumsum(counts) - counts, sizes)]
+  sorted <- order(keys, method = "radix")
   list(
-    table = new_table(c(columns, as_parameters(peaks, base))), peaks = peaks,
-    pieces = cbind(rep(request$dimension, sizes), joined(parts, "simplex"), joined(parts, "piece")),
-    feature = order(rows)[joined(parts, "feature") + rep(cumsum(counts) - counts, sizes)]
+    table = new_table(c(columns, as_parameters(peaks, base))), peaks = peaks, base = base,
+    pieces = keys[sorted], feature = feature[sorted]
   )
+}
+
+# One number for a piece's degree, base simplex and number there.
+piece_keys <- function(base, degree, simplex, piece) {
+  (as.double(degree) * nrow(base$cells) + simplex) * 2^31 + piece
 }
 
 wanted_features <- function(request, features) {
@@ -128,7 +136,9 @@ wanted_features <- function(request, features) {
 }
 
 features_of_pieces <- function(features, dimension, simplex, piece) {
-  features$feature[match_rows(cbind(dimension, simplex, piece), features$pieces)]
+  keys <- piece_keys(features$base, dimension, simplex, piece)
+  place <- pmax(findInterval(keys, features$pieces), 1L)
+  replace(features$feature[place], features$pieces[place] != keys, NA)
 }
 
 # For the core's rows of sheets, vines or singular points.

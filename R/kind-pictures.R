@@ -104,8 +104,12 @@ image_picture <- function(here) {
   )
 }
 
-# The cells of cycles as closed paths, numbered by `cell`.
-cycle_paths <- function(cycles, picture) {
+# The cells of cycles as closed paths, numbered by `cell`. A component that never dies would hide
+# all the data, so only the vertex at which it is born is drawn.
+cycle_paths <- function(here, bars, picture) {
+  cycles <- find_cycles(here, bars)
+  whole <- (bars$dimension == 0 & is.infinite(bars$death))[cycles$bar]
+  cycles <- lapply(cycles, `[`, !whole | cycles$simplex == 1L)
   cell <- cumsum(!duplicated(row_ranks(cbind(cycles$simplex, cycles$bar))))
   rows <- c(seq_along(cell), which(!duplicated(cell) & tabulate(cell)[cell] > 2))
   rows <- rows[order(cell[rows])]

@@ -12,7 +12,8 @@ read_cloud <- function(filtration, value, what) {
   form["unit"] <- list(if (form$geodesic) unit_of(value) else form$unit)
   # The function that refines the bundle of a long table need not give its columns.
   for (role in if (length(filtration$fibers) > 0) c("id", "coords")) {
-    form[role] <- list(if (all(form[[role]] %in% colnames(value))) form[[role]])
+    names <- if (!inherits(value, "dist")) colnames(value)
+    form[role] <- list(if (all(form[[role]] %in% names)) form[[role]])
   }
   cloud <- as_cloud(value, what, form)
   if (filtration$missing == "error" && is.null(form$id)) {

@@ -11,6 +11,8 @@
 #'    shapes, and [fibered_lower_star()] or [fibered_filtration()] for other complexes.
 #' 3. [pd_bundle()] builds the *bundle*, which holds the diagrams at and between those vertices.
 #' 4. [bundle_diagrams()], the other `bundle_*()` functions and [autoplot.pd_bundle()] read it.
+#'    [bundle_cycles()] shows where in the data a feature is, [bundle_band()] whether it is more
+#'    than noise, and [bundle_test()] whether it differs between groups.
 #'
 #' [pdbundle-persistence] says what a persistence diagram is, and `vignette("pdbundle")` goes
 #' through the steps on real data. [pdbundle-options] lists the options, errors and warnings.

@@ -8,7 +8,7 @@ plot_cycles <- function(request, at, most) {
     bars <- found[found$point == point, ]
     bars <- utils::head(bars[order(-abs(bars$death - bars$birth)), ], most)
     picture <- kind_of(here$filtration)$picture(here)
-    paths <- cycle_paths(find_cycles(here, bars), picture)
+    paths <- cycle_paths(here, bars, picture)
     paths$degree <- bars$dimension[paths$bar]
     c(picture, list(paths = paths[order(paths$bar), ], bars = bars))
   })

@@ -6,7 +6,7 @@ page_samples <- function(request, resolution) {
   base <- request$bundle$filtration$base
   projection <- base_projection(base, free = continuous_axes(base))
   if (base_dimension(base) == 2) {
-    triangles <- small_triangles(base, projection, resolution^2)
+    triangles <- small_triangles(base, projection, resolution^2 / 2)
     places <- function(chosen, columns) triangle_places(triangles, chosen, columns)
     return(list(points = triangles$centres, places = places, projection = projection))
   }
@@ -39,7 +39,7 @@ feature_samples <- function(request, features, points, wanted) {
   length <- abs(bars$death - bars$birth)
   rows <- which(feature %in% wanted)
   rows <- rows[order(-length[rows])]
-  rows <- rows[!duplicated(row_ranks(cbind(feature[rows], bars$point[rows])))]
+  rows <- rows[!duplicated(as.double(feature[rows]) * nrow(points) + bars$point[rows])]
   rows <- rows[order(bars$point[rows])]
   list(
     point = bars$point[rows], feature = feature[rows],
@@ -82,7 +82,13 @@ plot_features <- function(request, resolution, most) {
 
 # A few points at a time, since their diagrams may be large.
 sample_features <- function(request, features, points, wanted) {
-  parts <- lapply(point_chunks(list(request, request), nrow(points)), function(rows) {
+  features[c("pieces", "feature")] <- lapply(
+    features[c("pieces", "feature")], `[`, features$feature %in% wanted
+  )
+  numbers <- seq_len(nrow(points))
+  some <- points[round(seq(1, nrow(points), length.out = 20)), , drop = FALSE]
+  size <- ceiling(5e5 / max(statistic_at(request, some, "count")$value, 1))
+  parts <- lapply(unname(split(numbers, (numbers - 1) %/% size)), function(rows) {
     found <- feature_samples(request, features, points[rows, , drop = FALSE], wanted)
     new_table(replace(found, "point", list(rows[found$point])))
   })

@@ -120,7 +120,7 @@ plot_crocker <- function(request, path, level, resolution) {
       tiles,
       linewidth = 0.4
     ) +
-    ggplot2::scale_fill_viridis_d("Betti\nnumber", drop = FALSE) +
+    count_scale(tiles$betti, "Betti number") +
     setting_facets(tiles, ncol = 1) +
     path_axis_layers(requests[[1]]$axis) +
     ggplot2::labs(y = level_label(request))

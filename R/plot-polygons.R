@@ -12,15 +12,15 @@ few_polygons <- function(request, faces = FALSE, most = 2000) {
   if (!is.null(found) && max(ring_numbers(found), 0) <= most) found
 }
 
-# Adds to a request its `faces`, for each degree alone if there is a band. NULL if they are too
-# many.
+# Adds to a request its `parts` with their faces: one for each degree if there is a band. NULL if
+# they are too many.
 with_faces_to_draw <- function(request, most) {
   degrees <- if (is.null(request$band)) list(request$dimension) else request$dimension
-  request$faces <- lapply(degrees, function(degree) {
+  request$parts <- lapply(degrees, function(degree) {
     own <- replace(request, "dimension", list(degree))
     c(own, list(rings = few_polygons(own, TRUE, most)))
   })
-  if (!any(vapply(request$faces, function(own) is.null(own$rings), logical(1)))) request
+  if (!any(vapply(request$parts, function(own) is.null(own$rings), logical(1)))) request
 }
 
 face_places <- function(request, projection, whole) {
@@ -52,7 +52,7 @@ plot_polygons <- function(request, resolution) {
   projection <- base_projection(requests[[1]]$bundle$filtration$base)
   projection$curved <- base$kind == "sphere"
   places <- by_setting(requests, function(own) {
-    bind_tables(lapply(own$faces, face_places, projection, request))
+    bind_tables(lapply(own$parts, face_places, projection, request))
   })
   label <- value_label("count", request)
   drawn <- if (base_dimension(base) == 1) {
@@ -78,7 +78,7 @@ plot_faces <- function(requests, places, projection, label) {
     )
   }
   scale <- if (banded) {
-    ggplot2::scale_fill_viridis_d(legend_title(label))
+    count_scale(places$bars, label)
   } else {
     ggplot2::scale_fill_viridis_c(label, breaks = whole_breaks)
   }

@@ -93,7 +93,7 @@ regular_points <- function(base, count) {
   if (base_dimension(base) == 1 && base$kind != "sphere") {
     shares <- simplex_shares(base)
     along <- (seq_len(count) - 0.5) / count
-    simplex <- findInterval(along, cumsum(shares) - shares)
+    simplex <- findInterval(along, cumsum(c(0, shares))[seq_along(shares)])
     ends <- corner_coordinates(base$vertices, base$cells[simplex, , drop = FALSE])
     return(
       ends[[2]] + (cumsum(shares)[simplex] - along) / shares[simplex] * (ends[[1]] - ends[[2]])

@@ -74,6 +74,12 @@ count_classes <- function(value) {
   factor(findInterval(value, starts), seq_along(starts), labels)
 }
 
+# None is pale, so that one stands out from it.
+count_scale <- function(classes, label) {
+  colours <- c("grey92", grDevices::hcl.colors(max(nlevels(classes), 4) - 1))
+  ggplot2::scale_fill_manual(legend_title(label), values = colours, drop = FALSE)
+}
+
 draw_plot <- function(plot) {
   print(plot)
   invisible(plot)

@@ -28,7 +28,7 @@
 #'
 #' Each setting of the discrete axes gets a panel. A map of several degrees shades each over its own
 #' range. Data without coordinates is laid out by classical scaling, and data with more than two is
-#' seen along the others.
+#' seen along the others. A component that never dies is drawn as the vertex at which it is born.
 #'
 #' Three mixture weights are drawn as a triangle, and the sphere in Hammer's equal-area projection.
 #' Any other surface with more than two parameters is seen from high values of the third.

@@ -128,7 +128,7 @@ stratified_points <- function(base, count) {
   jitter[i %% 2 == 0, ] <- 1 - jitter[i %% 2 == 0, ]
   along <- (i - 1 + jitter[, 1]) / count
   shares <- simplex_shares(base)
-  starts <- cumsum(shares) - shares
+  starts <- cumsum(c(0, shares))[seq_along(shares)]
   simplex <- findInterval(along, starts)
   lattice <- outer(i, sqrt(c(2, 3, 5, 7, 11))[seq_len(dimension - 1)])
   uniform <- cbind(

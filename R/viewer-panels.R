@@ -101,8 +101,11 @@ draw_data <- function(here, bars) {
     if (isTRUE(picture$same_units)) 1 else NA, !is.null(picture$labels)
   )
   if (is.null(picture$raster)) {
-    ends <- as.vector(rbind(picture$edges, NA))
-    graphics::lines(picture$x[as.integer(ends)], picture$y[as.integer(ends)], col = "grey75")
+    ends <- matrix(as.integer(picture$edges), 2)
+    graphics::segments(
+      picture$x[ends[1, ]], picture$y[ends[1, ]], picture$x[ends[2, ]], picture$y[ends[2, ]],
+      col = "grey75"
+    )
     graphics::points(picture$x, picture$y, pch = 16, cex = 0.6, col = "grey40")
   } else {
     order <- lapply(picture$raster[c("x", "y")], order)
@@ -112,7 +115,7 @@ draw_data <- function(here, bars) {
       col = grDevices::gray.colors(64, 0.25, 0.97, rev = here$filtration$superlevel), add = TRUE
     )
   }
-  paths <- cycle_paths(find_cycles(here, bars), picture)
+  paths <- cycle_paths(here, bars, picture)
   colours <- rep_len(cycle_colours, nrow(bars))[paths$bar]
   step <- which(diff(paths$cell) == 0)
   alone <- bars$dimension[paths$bar] == 0

@@ -60,7 +60,7 @@ viewer_view <- function(request, layout, features, input, state) {
 
 follow_pointer <- function(layout, view, input, state, session) {
   move <- function(place) {
-    place <- place[c("x", "y")]
+    place <- list(x = place$x, y = c(place$y, 0)[1])
     if (!is.null(view$map()$point(place))) state$place <- place
   }
   pin <- function() state$pinned <- list(place = view$place(), point = view$point())

@@ -82,3 +82,8 @@ greater than its second, and otherwise to node \eqn{2i + 2}. The diagram at a po
 of all nodes that the point reaches, less those whose death is not above their birth there.
 }
 
+\section{A band}{
+A \link[=bundle_band]{band} holds its \code{bundle}, its \code{level}, the number of \code{replicates}, the \code{factor}
+by which it was widened, and \code{epsilon} at each base vertex.
+}
+

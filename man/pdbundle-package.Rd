@@ -17,6 +17,8 @@ points, \code{\link[=fibered_network]{fibered_network()}} for networks, \code{\l
 shapes, and \code{\link[=fibered_lower_star]{fibered_lower_star()}} or \code{\link[=fibered_filtration]{fibered_filtration()}} for other complexes.
 \item \code{\link[=pd_bundle]{pd_bundle()}} builds the \emph{bundle}, which holds the diagrams at and between those vertices.
 \item \code{\link[=bundle_diagrams]{bundle_diagrams()}}, the other \verb{bundle_*()} functions and \code{\link[=autoplot.pd_bundle]{autoplot.pd_bundle()}} read it.
+\code{\link[=bundle_cycles]{bundle_cycles()}} shows where in the data a feature is, \code{\link[=bundle_band]{bundle_band()}} whether it is more
+than noise, and \code{\link[=bundle_test]{bundle_test()}} whether it differs between groups.
 }
 
 \link{pdbundle-persistence} says what a persistence diagram is, and \code{vignette("pdbundle")} goes

@@ -20,6 +20,8 @@ digits <- function(...) array(sample(9, prod(...), TRUE), c(...))
 herd <- data.frame(
   id = c("a", "b", "c", "a", "b", "d", "c"), t = rep(0:1, 3:4), x = c(digits(7)), y = c(digits(7))
 )
+mixed <- base_grid(h = axis_log(1:2), a = axis_periodic(0:2, 3), g = axis_discrete(c("p", "q")))
+edges <- data.frame(a = c(1, 1, 2, 1), b = c(2, 3, 3, 2), length = 1:4, t = c(0, 0, 0, 1))
 path <- list(1, 2, 3, 1:2, 2:3)
 tda <- function(t) list(cmplx = path, values = c(t, 3, 1 - t, 3, 3), increasing = TRUE)
 passing <- function(time) rbind(c(time, 0), c(-time, 0.5), c(0, 1))
@@ -39,6 +41,12 @@ filtrations <- list(
   ),
   outline = fibered_height(helpers$regular_polygon(5) * c(1, 2, 1, 2, 2)),
   shape = fibered_height(digits(4, 3), t(combn(4, 3))),
+  axes = fibered_image(function(...) digits(2, 3), mixed),
+  settings = fibered_image(function(...) digits(4), base_grid(g = axis_discrete(c(2, 5)))),
+  network = fibered_network(edges, NULL, c("a", "b"), "length", "t", 9),
+  globe = fibered_rips(function(...) digits(4, 2), days, metric = "geodesic"),
+  density = fibered_kde(c(digits(9)), base_grid(h = axis_log(1:2)), "h", 16),
+  distance = fibered_dtm(digits(9, 2), base_grid(mass = c(0.5, 1)), "mass", 6),
   tda = fibered_tda(tda, base_grid(t = 0:1)),
   deferred = withr::with_options(
     list(pdbundle.memory_limit = 1000), fibered_rips(passing, base_grid(time = -1:1))
@@ -51,7 +59,7 @@ bundles$refined <- bundle_refine(bundles$deferred, passing, 0.05)
 
 saved <- lapply(bundles, function(bundle) {
   base <- bundle$filtration$base
-  points <- rbind(base$vertices, helpers$random_points(base, 4))
+  points <- rbind(base$vertices, asNamespace("pdbundle")$even_points(base, 4))
   at <- list2DF(asNamespace("pdbundle")$as_parameters(points, base))
   diagrams <- bundle_diagrams(bundle, at, cells = TRUE)
   list(
@@ -59,5 +67,7 @@ saved <- lapply(bundles, function(bundle) {
     at = at, diagrams = diagrams, cells = bundle_cells(bundle, diagrams$birth_cell)
   )
 })
+saved$density$band <- bundle_band(bundles$density)
+saved$density$significant <- bundle_diagrams(bundles$density, min_persistence = saved$density$band)
 dir.create(dirname(file), showWarnings = FALSE)
 saveRDS(saved, file, compress = "xz")

@@ -48,7 +48,8 @@ permutes <- function(bundle, centre, bar = NULL) {
     loop <- sweep(1e-5 * regular_polygon(7, turn), 2, centre, "+")
     colnames(loop) <- colnames(bundle$filtration$base$vertices)
     ends <- bundle_monodromy(bundle, loop, bar$dimension)
-    gap <- function(a, b) ifelse(a == b, 0, abs(a - b))
+    top <- bundle$filtration$threshold
+    gap <- function(a, b) ifelse(a == b, 0, abs(pmin(a, top) - pmin(b, top)))
     moved <- gap(ends$birth, ends$end_birth) + gap(ends$death, ends$end_death) > 1e-10
     near <- if (is.null(bar)) {
       TRUE

@@ -115,7 +115,8 @@ test_that("a hopeless input is refused, with the way out", {
   )
   cloud <- function(t) withr::with_seed(t, matrix(stats::runif(4000), ncol = 2))
   expect_input_error(
-    pd_bundle(fibered_rips(cloud, base_grid(t = 1:2)), method = "arrangement"), "\"split\"", "limit"
+    pd_bundle(quietly(fibered_rips(cloud, base_grid(t = 1:2))), method = "arrangement"),
+    "\"split\"", "limit"
   )
   solid <- dust(rbind(1:4), base_simplex(letters[1:4]))
   expect_input_error(pd_bundle(solid, method = "arrangement"), "curve or a surface")

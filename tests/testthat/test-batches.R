@@ -28,7 +28,7 @@ test_that("min_persistence divides bars where their lengths do, but for rounding
     values <- random_values(9, nrow(base$vertices)) + pick(c(0, 0, 2^20, 2^50))
     values <- values * 2^pick(c(0, 0, -1060, -500, 900))
     images <- lapply(seq_len(ncol(values)), function(v) matrix(values[, v], 3))
-    bundle <- pd_bundle(fibered_image(images, base, superlevel = pick(c(TRUE, FALSE))))
+    bundle <- pd_bundle(quietly(fibered_image(images, base, superlevel = pick(c(TRUE, FALSE)))))
     at <- random_weights(base, 40) %*% base$vertices
     bars <- bundle_diagrams(bundle, at, cells = TRUE)
     lengths <- abs(bars$death - bars$birth)

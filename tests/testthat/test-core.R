@@ -9,6 +9,7 @@ core_calls <- function() {
   start <- data.frame(x = 1:2, y = 0, vx = 1, vy = 1)
   bars <- list(birth = c(0, 1, 0.5), death = c(2, 4, 3), count = 2:1)
   ring <- ring_base()
+  density <- pd_bundle(fibered_kde(1:3, base_grid(h = 1:2), "h", 12))
   edges <- data.frame(a = c(1, 1, 2, 1), b = c(2, 3, 3, 2), w = 1:4, t = c(0, 0, 0, 1))
   list(
     function() pd_bundle(rips),
@@ -28,6 +29,10 @@ core_calls <- function() {
     function() pd_bundle(fibered_network(edges, NULL, c("a", "b"), "w", "t", 9)),
     function() fibered_kde(1:3, base_grid(h = 1:2), "h", 9),
     function() fibered_dtm(1:3, base_grid(m = 1:2 / 2), "m", 9),
+    function() withr::with_seed(1, bundle_band(density, 0.5, 3)$epsilon),
+    function() bundle_features(bundle),
+    function() bundle_singularities(bundle),
+    function() bundle_cycles(cloud, c(a = 0.2, b = 0.1)),
     function() base_mesh(ring$vertices, ring$cells),
     function() c(content_hash(start), bundle_vines(bundle, path)),
     function() simulate_swarm(start, 0.1)

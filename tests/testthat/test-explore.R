@@ -40,12 +40,34 @@ test_that("a slider sets the one parameter, or the third", {
 
 test_that("the map and the diagram are drawn for every kind of base", {
   withr::local_seed(1)
-  for (base in base_makers) {
-    shiny::testServer(viewer_of(pd_bundle(noise_filtration(3, base()))), {
-      session$setInputs(statistic = "count", degree = "0", slider1 = 0.3, slider2 = 0.2)
-      expect_match(c(output$map$src, output$diagram$src), "^data:image/png")
+  group <- axis_discrete(c("p", "q"))
+  others <- list(
+    base_grid(g = group), base_grid(h = axis_log(c(0.1, 10)), g = group),
+    base_grid(day = as.Date("2024-01-01") + 0:1, g = group, a = axis_periodic(0:2, 3))
+  )
+  for (base in c(lapply(base_makers, do.call, list()), others)) {
+    shiny::testServer(viewer_of(pd_bundle(quietly(noise_filtration(3, base)))), {
+      sliders <- if (is.null(base[["discrete"]])) c(0.3, 0.2) else c(2, 2)
+      session$setInputs(
+        statistic = "count", degree = "0", slider1 = sliders[1], slider2 = sliders[2]
+      )
+      expect_match(c(output$map$src, output$diagram$src, output$data$src), "^data:image/png")
     })
   }
+})
+
+test_that("a click on the diagram selects a feature, which the pointer then follows", {
+  half <- twisted_bundle(base = base_grid(x = c(0.1, 1), y = c(-1, 1)))
+  shiny::testServer(viewer_app(bundle_request(half, 1, made_up_band(half, rep(4, 4))), "total"), {
+    session$setInputs(statistic = "max", degree = "1", hover = list(x = 0.5, y = 0.25))
+    session$setInputs(pick = list(x = 2.25, y = 10.5))
+    expect_match(output$selected, "^Feature \\d, of degree 1: 2.25 to 10.5$")
+    session$setInputs(hover = list(x = 0.75, y = 0.5))
+    expect_match(output$selected, "2.5 to 10.75$")
+    expect_match(c(output$map$src, output$diagram$src, output$data$src), "^data:image/png")
+    session$setInputs(hover = list(x = 0.25, y = 0.5))
+    expect_match(output$selected, "does not live here")
+  })
 })
 
 test_that("users' names stay text", {

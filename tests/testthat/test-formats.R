@@ -17,7 +17,10 @@ for (version in seq_len(format_version)) {
         expect_bars(bundle_diagrams(rebuilt, saved$at[point, , drop = FALSE]), expected)
       }
       expect_equal(total(saved$bundle), total(rebuilt))
-      constant <- pd_bundle(fibered_image(function(...) 1, saved$base), 0)
+      constant <- pd_bundle(fibered_image(function(...) 0, saved$base), 0)
+      if (!is.null(saved$band)) {
+        expect_equal(bundle_diagrams(saved$bundle, min_persistence = saved$band), saved$significant)
+      }
       expect_identical(bundle_diagrams(constant, saved$at)$point, seq_len(nrow(saved$at)))
     }
   })

@@ -29,8 +29,8 @@ test_that("cells that are infinite everywhere never enter, by either method, in 
     )
     values[sample(nrow(values), pick(1:2)), ] <- if (superlevel) -Inf else Inf
     each <- lapply(seq_len(ncol(values)), function(v) values[, v])
-    filtration <- switch(
-      kind, image = fibered_image(lapply(each, matrix, 3), base, superlevel),
+    filtration <- quietly(switch(kind,
+      image = fibered_image(lapply(each, matrix, 3), base, superlevel),
       star = fibered_lower_star(
         complex$cells, values, base, superlevel, c("vertices", "simplices")[interpolate]
       ),
@@ -39,7 +39,7 @@ test_that("cells that are infinite everywhere never enter, by either method, in 
         lapply(each, structure, Size = 5L, class = "dist"), base, Inf,
         c("edges", "simplices")[interpolate]
       )
-    )
+    ))
     if (kind == "rips") {
       edge <- as.matrix(structure(1:10, Size = 5L, class = "dist")) + 1
       complex$cells <- lapply(complex$cells, function(s) as.vector(edge[s, s]))

@@ -20,7 +20,7 @@ test_that("Rips diagrams agree with ripserr", {
   withr::local_seed(1)
   for (shape in list(c(130, 2, 0.02, 1), c(40, 3, 0.1, 2), c(25, 5, 0.1, 3), c(40, 2, 1, 1))) {
     clouds <- drifting_clouds(shape[1], shape[2], shape[3])
-    bars <- bundle_diagrams(pd_bundle(fibered_rips(clouds, triangle), shape[4]), mixture)
+    bars <- bundle_diagrams(pd_bundle(quietly(fibered_rips(clouds, triangle)), shape[4]), mixture)
     peer <- as.data.frame(ripserr::vietoris_rips(mix(clouds), max_dim = shape[4]))
     expect_near_bars(bars[is.finite(bars$death), ], peer[is.finite(peer$death), ])
   }

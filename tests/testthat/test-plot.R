@@ -97,3 +97,70 @@ test_that("arguments that do not suit a plot are named", {
   solid <- pd_bundle(dust(rbind(1:4), base_simplex(letters[1:4])))
   expect_input_error(autoplot(solid, "statistic"), "bundle_slice")
 })
+
+test_that("bands, features, cycles and tests draw over every kind of axis", {
+  withr::local_seed(1)
+  group <- axis_discrete(c("p", "q"))
+  days <- as.Date("2024-01-01") + c(0, 9)
+  bases <- list(
+    base_grid(h = axis_log(c(1, 100)), g = group), base_grid(g = group), base_sphere(1),
+    base_grid(g = group, k = axis_discrete(1:2), j = axis_discrete(1:2)), base_sphere(2),
+    base_grid(a = axis_periodic(0:2, 3), g = group, day = days), base_simplex(letters[1:3])
+  )
+  for (base in bases) {
+    bundles <- replicate(8, pd_bundle(quietly(noise_filtration(3, base, sample(1e6, 1)))), FALSE)
+    band <- made_up_band(bundles[[1]], rep(0.1, count_vertices(base)))
+    types <- c("diagram", "cycles", "features", "polygons", "statistic")
+    for (type in c(types, if (base_dimension(base) == 1) c("vineyard", "crocker"))) {
+      expect_true(draws(autoplot(band, type, resolution = 6)), info = type)
+    }
+    expect_true(draws(autoplot(bundles[[1]], "polygons")))
+    expect_true(draws(autoplot(bundle_test(bundles, gl(2, 4)))))
+    expect_true(draws(autoplot(bundle_test(bundles, gl(2, 4), "euler", level = 0:1))))
+  }
+})
+
+test_that("cycles are drawn on every kind of data", {
+  withr::local_seed(1)
+  for (kind in rep(names(case_makers), 3)) {
+    bundle <- pd_bundle(random_case(kind, base_makers$line())$filtration)
+    expect_true(draws(autoplot(bundle, "cycles", at = c(0, 0.4), dimension = 0:1)), info = kind)
+  }
+  hexagon <- autoplot(pd_bundle(fibered_height(regular_polygon(6))), "cycles")
+  path <- ggplot2::layer_data(hexagon, 4)
+  expect_equal(path$x^2 + path$y^2, rep(1, 12))
+})
+
+test_that("a log axis is drawn in logarithms, and each discrete value has a panel", {
+  base <- base_grid(h = axis_log(c(1, 100)), g = axis_discrete(c("p", "q")))
+  image <- function(h, g) c(-99, 0, -log10(h) * if (g == "p") 1 else 2)
+  line <- layer_with(autoplot(pd_bundle(fibered_image(image, base), 0), "statistic"), "y")
+  expect_equal(line$y, line$x * as.integer(line$PANEL))
+})
+
+test_that("each degree is shaded over its own range, and axes say what they measure", {
+  shapes <- layer_with(autoplot(volcano_bundle(), "statistic", resolution = 10), "fill")
+  expect_true(all(tapply(shapes$fill, shapes$PANEL, function(x) "#FDE725" %in% x)))
+  expect_identical(autoplot(pd_bundle(fibered_height(regular_polygon(5))))$labels$y, "height")
+  slanted <- autoplot(twisted_bundle(), path = data.frame(x = 0:1, y = 0:1))
+  expect_identical(slanted$labels$x, "x (y varies too)")
+  expect_gt(length(unique(count_classes(10:60))), 4)
+})
+
+test_that("the map of significant features has the exact area", {
+  bundle <- pd_bundle(noise_filtration(4, base_grid(a = 0:1, b = 0:1)))
+  band <- made_up_band(bundle, 1:4 / 10)
+  faces <- autoplot(band, dimension = 0)$layers[[1]]$data
+  area <- function(face) abs(signed_area(face$x, face$y)) * as.double(as.character(face$bars[1]))
+  expected <- bundle_mean(bundle, "count", 0, min_persistence = band)$value
+  expect_equal(sum(vapply(split(faces, faces$face), area, 0)), expected)
+})
+
+test_that("an individual that leaves does not squeeze the others into a corner", {
+  herd <- data.frame(id = c(1:3, 1:2), x = c(0, 1, 2, 0, 1), t = rep(0:1, 3:2))
+  bundle <- pd_bundle(
+    fibered_rips(herd, NULL, 100, id = "id", coords = "x", params = "t", missing = "absent"), 0
+  )
+  expect_equal(autoplot(bundle)$coordinates$limits$y, c(0, 1.1))
+  expect_lt(max(layer_with(autoplot(bundle, "crocker"), "ymax")$ymax), 1.1)
+})

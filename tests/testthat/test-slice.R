@@ -3,6 +3,10 @@ test_that("a slice has the diagrams of the whole", {
     case <- random_bundle(c("square", "strip", "triangle", "ring", "torus", solids, "cube"))
     inside <- random_weights(case$base, 1, generic = TRUE) %*% case$base$vertices
     fixed <- sample(colnames(inside), pick(seq_len(ncol(case$base$cells) - 2)))
+    # A triangle of the torus may lie in the slice's plane, and a curve holds only its sides.
+    if (any(abs(case$base$vertices[, fixed[1]] - inside[, fixed[1]]) < 1e-12)) {
+      return(TRUE)
+    }
     slice <- do.call(bundle_slice, c(list(case$bundle), as.list(inside[1, ])[fixed]))
     points <- as.data.frame(rbind(
       random_points(slice$filtration$base, 4), inside[, setdiff(colnames(inside), fixed)]

@@ -65,7 +65,7 @@ test_that("Rips complexes so large that their edges are removed again after a cu
       if (ties) round(8 * distances) else 8 * distances
     })
     threshold <- if (base$kind == "sphere") Inf else pick(c(Inf, 2 * pi))
-    bundle <- pd_bundle(fibered_rips(clouds, base, threshold))
+    bundle <- pd_bundle(quietly(fibered_rips(clouds, base, threshold)))
     all(apply(random_weights(base, 8), 1, function(weights) {
       # Data that stands still is never cut.
       still <- rep(list(Reduce(`+`, Map(`*`, clouds, weights))), 2)
@@ -81,7 +81,8 @@ test_that("scaling by a power of two, to either end of the range, scales the dia
   expect_property(100, function() {
     case <- random_case("explicit", random_base())
     scale <- 2^pick(c(-996, -500, 500, 996))
-    scaled <- fibered_filtration(case$complex$cells, scale * case$values, case$filtration$base)
+    base <- case$filtration$base
+    scaled <- quietly(fibered_filtration(case$complex$cells, scale * case$values, base))
     points <- random_weights(scaled$base, 1) %*% scaled$base$vertices
     bars <- bundle_diagrams(pd_bundle(scaled, case$top), points)
     bars[c("birth", "death")] <- bars[c("birth", "death")] / scale

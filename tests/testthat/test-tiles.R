@@ -25,7 +25,7 @@ test_that("tiles change no diagram of larger meshes, with holes and loose parts 
     count <- max(faces)
     values <- pick(0:6) * random_values(count, 1)[, 1] + random_values(count, nrow(base$vertices))
     interpolate <- pick(c("vertices", "simplices"))
-    filtration <- fibered_lower_star(faces, values, base, interpolate = interpolate)
+    filtration <- quietly(fibered_lower_star(faces, values, base, interpolate = interpolate))
     same_from_tiles(filtration, pick(c(10, 50, 200)))
   })
 })
@@ -52,7 +52,8 @@ test_that("tiles change no diagram of larger images, masked or not", {
     values <- pick(0:6) * random_values(size, 1)[, 1] + random_values(size, nrow(base$vertices))
     values[sample(size, pick(c(0, 0, 5, size %/% 3))), ] <- NA
     images <- lapply(asplit(values, 2), array, extent)
-    same_from_tiles(fibered_image(images, base, pick(c(TRUE, FALSE))), pick(c(9, 20, 30, 70, 150)))
+    filtration <- quietly(fibered_image(images, base, pick(c(TRUE, FALSE))))
+    same_from_tiles(filtration, pick(c(9, 20, 30, 70, 150)))
   })
 })
 

@@ -17,7 +17,7 @@ diagram_pairs <- function(count) {
 }
 
 # In a process of its own, since it cannot be interrupted. Its value is NA if it was stopped.
-phutil_distance <- function(pair, p, patience = 30) {
+phutil_distance <- function(pair, p, patience = 10) {
   child <- parallel::mcparallel({
     taken <- system.time(value <- if (p == Inf) {
       phutil::bottleneck_distance(pair[[1]], pair[[2]], validate = FALSE)

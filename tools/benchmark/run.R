@@ -6,7 +6,8 @@
 source("tools/packages.R")
 source("tests/testthat/helper-obj.R")
 for (file in c(
-  "measure.R", "workloads.R", "peers.R", "ratios.R", "scale.R", "large.R", "distances.R"
+  "measure.R", "workloads.R", "peers.R", "ratios.R", "scale.R", "large.R", "distances.R",
+  "inference.R"
 )) {
   source(file.path("tools", "benchmark", file))
 }
@@ -19,7 +20,8 @@ options(pdbundle.threads = 1)
 scales <- list(
   pixels = run_pixels, triangles = run_triangles, threads = run_threads, summaries = run_summaries,
   arrangement = run_arrangement, vineyard = run_vineyard, large = run_large,
-  distances = run_distances
+  distances = run_distances, features = run_features, estimators = run_estimators,
+  band = run_band, groups = run_groups
 )
 given <- commandArgs(trailingOnly = TRUE)
 seed <- as.integer(sub("--seed=", "", c(grep("^--seed=", given, value = TRUE), 1)[1]))

@@ -40,7 +40,7 @@ async function withViewer(browser, example, use) {
       await new Promise((done) => setTimeout(done, 100));
     }
     assert.deepStrictEqual(listeningAddresses(port), ["0100007F"], said);
-    const page = await browser.newPage({ viewport: { width: 900, height: 640 } });
+    const page = await browser.newPage({ viewport: { width: 1100, height: 660 } });
     await page.goto(`http://127.0.0.1:${port}`);
     await page.waitForSelector("#map img");
     await page.waitForSelector("#diagram img");
@@ -74,6 +74,24 @@ async function slideTo(page, across) {
   await page.waitForFunction((old) => document.querySelector("#here").textContent !== old, before);
 }
 
+// Clicks along the diagram until a loop is selected, and follows it.
+async function pickFeature(page) {
+  const box = await page.locator("#diagram img").boundingBox();
+  const bare = await page.getAttribute("#data img", "src");
+  const selected = () => page.textContent("#selected");
+  for (let step = 0; step < 20 && !/degree 1/.test(await selected()); step++) {
+    const along = 0.85 - 0.02 * step;
+    await page.mouse.click(box.x + along * box.width, box.y + (1.06 - along) * box.height);
+    await page.waitForTimeout(300);
+  }
+  const before = await selected();
+  assert.match(before, /^Feature \d+, of degree 1/);
+  await page.waitForFunction((old) => document.querySelector("#data img").src !== old, bare);
+  await pointAt(page, 0.7, 0.4);
+  assert.notStrictEqual(await selected(), before);
+  assert.strictEqual((await selected()).split(":")[0], before.split(":")[0]);
+}
+
 async function useSurface(page) {
   await pointAt(page, 0.25, 0.75);
   assert.match(await page.textContent("#here"), /east = -0\.\d+, north = -0\.\d+/);
@@ -87,6 +105,7 @@ async function useSurface(page) {
   }
   console.log(`The diagram follows the pointer in a median ${waits.sort((a, b) => a - b)[4]} ms.`);
   assert.match(await page.textContent("#here"), /east = 0\.\d+, north = 0\.\d+/);
+  await pickFeature(page);
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
   const rows = fs.readFileSync(await download.path(), "utf8").trim().split("\n");
   assert.strictEqual(rows[0], '"dimension","birth","death","point","east","north"');
@@ -104,6 +123,9 @@ async function useLine(page) {
   assert.match(await page.textContent("#here"), /^At <img src=x onerror=document.title=1> = -0\./);
   assert.strictEqual(await page.title(), "pdbundle");
   await pointAt(page, 0.8, 0.5);
+  await page.waitForTimeout(1000);
+  const shown = Number((await page.textContent("#here")).split(" = ").pop());
+  assert.ok(shown > 0.3 && Math.abs(shown - Number(await page.inputValue("#slider1"))) < 0.011);
 }
 
 (async () => {

@@ -14,4 +14,4 @@ base <- switch(given[1],
 )
 image <- function(...) do.call(tilted, unname(list(...)))
 bundle <- pd_bundle(fibered_image(image, base, superlevel = TRUE))
-print(bundle_explore(bundle, port = as.integer(given[2]), browse = FALSE))
+print(bundle_explore(bundle, min_persistence = 2, port = as.integer(given[2]), browse = FALSE))
