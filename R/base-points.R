@@ -28,7 +28,9 @@ read_points <- function(at, base, arg = "at") {
   }
   attr(at, "numbers") <- at
   for (j in seq_along(at)) {
-    at[[j]] <- as_coordinates(at[[j]], base$types[[j]])
+    if (!is.null(attributes(base$types[[j]]))) {
+      at[[j]] <- as_coordinates(at[[j]], base$types[[j]])
+    }
   }
   at
 }

@@ -106,6 +106,9 @@ NULL
 #' | `pdbundle_warning_geographic` | Coordinates look like longitudes and latitudes |
 #' | `pdbundle_warning_sphere` | Data over a sphere is no height |
 #' | `pdbundle_warning_resolution` | A grid is too coarse for a density or a distance to measure |
+#' | `pdbundle_warning_tolerance` | A greatest distance could not be proved to its tolerance |
+#' | `pdbundle_warning_constant` | A test's statistic is the same for all bundles |
+#' | `pdbundle_warning_permutations` | A test has too few permutations to reach 5% |
 #' | `pdbundle_warning_names` | The names of a list suggest another order |
 #' | `pdbundle_warning_unit` | A unit cannot be converted |
 #' | `pdbundle_warning_rounded` | A 64-bit integer has too many digits |

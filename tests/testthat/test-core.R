@@ -9,7 +9,7 @@ core_calls <- function() {
   start <- data.frame(x = 1:2, y = 0, vx = 1, vy = 1)
   bars <- list(birth = c(0, 1, 0.5), death = c(2, 4, 3), count = 2:1)
   ring <- ring_base()
-  density <- pd_bundle(fibered_kde(1:3, base_grid(h = 1:2), "h", 12))
+  density <- pd_bundle(fibered_kde(1:3, base_grid(h = 1:2), "h", 15))
   edges <- data.frame(a = c(1, 1, 2, 1), b = c(2, 3, 3, 2), w = 1:4, t = c(0, 0, 0, 1))
   list(
     function() pd_bundle(rips),
@@ -27,7 +27,7 @@ core_calls <- function() {
     function() bundle_distance(bundle, bundle, points = 2),
     function() diagram_distances(list(bars), 1L, 2L, 2, exact_limit = 0),
     function() pd_bundle(fibered_network(edges, NULL, c("a", "b"), "w", "t", 9)),
-    function() fibered_kde(1:3, base_grid(h = 1:2), "h", 9),
+    function() fibered_kde(1:3, base_grid(h = 1:2), "h", 15),
     function() fibered_dtm(1:3, base_grid(m = 1:2 / 2), "m", 9),
     function() withr::with_seed(1, bundle_band(density, 0.5, 3)$epsilon),
     function() bundle_features(bundle),

@@ -8,7 +8,7 @@ test_that("the core has a mean and a maximum of just the statistics that R says"
   request <- bundle_request(twisted_bundle(), 1, 0)
   request[c("share", "known")] <- list(c(0.5, 0.5), 0)
   works <- function(statistic, routine) {
-    summary <- list(statistic = statistic, rank = 1L, level = 5)
+    summary <- read_statistic(request, statistic, if (is_curve(statistic)) 5)
     tryCatch(length(call_core(routine, c(request, summary))) > 0, pdbundle_error = function(cause) {
       FALSE
     })

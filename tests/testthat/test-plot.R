@@ -60,7 +60,7 @@ test_that("every type draws on every base that it suits, with bars or without", 
   withr::local_seed(1)
   for (name in names(base_makers)) {
     base <- base_makers[[name]]()
-    bundle <- pd_bundle(fibered_image(function(...) matrix(stats::runif(6), 2), base))
+    bundle <- pd_bundle(quietly(fibered_image(function(...) matrix(stats::runif(6), 2), base)))
     path <- (diag(ncol(base$cells))[1:2, ] + 0.1) %*% base$vertices[base$cells[1, ], ] /
       (1 + 0.1 * ncol(base$cells))
     colnames(path) <- colnames(base$vertices)
@@ -108,15 +108,15 @@ test_that("bands, features, cycles and tests draw over every kind of axis", {
     base_grid(a = axis_periodic(0:2, 3), g = group, day = days), base_simplex(letters[1:3])
   )
   for (base in bases) {
-    bundles <- replicate(8, pd_bundle(quietly(noise_filtration(3, base, sample(1e6, 1)))), FALSE)
+    bundles <- replicate(12, pd_bundle(quietly(noise_filtration(3, base, sample(1e6, 1)))), FALSE)
     band <- made_up_band(bundles[[1]], rep(0.1, count_vertices(base)))
     types <- c("diagram", "cycles", "features", "polygons", "statistic")
     for (type in c(types, if (base_dimension(base) == 1) c("vineyard", "crocker"))) {
       expect_true(draws(autoplot(band, type, resolution = 6)), info = type)
     }
     expect_true(draws(autoplot(bundles[[1]], "polygons")))
-    expect_true(draws(autoplot(bundle_test(bundles, gl(2, 4)))))
-    expect_true(draws(autoplot(bundle_test(bundles, gl(2, 4), "euler", level = 0:1))))
+    expect_true(draws(autoplot(bundle_test(bundles, gl(2, 6)))))
+    expect_true(draws(autoplot(bundle_test(bundles, gl(2, 6), "euler", level = 0:1))))
   }
 })
 
