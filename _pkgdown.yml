@@ -30,7 +30,7 @@ reference:
 articles:
   - title: Using pdbundle
     navbar: ~
-    contents: [pdbundle, swarm, shapes]
+    contents: [pdbundle, data, groups, swarm, shapes]
   - title: Background
     navbar: Background
     contents: [method, paper, performance]

@@ -8,9 +8,9 @@
 
 #include "estimators/estimator.h"
 
-/* Beyond the first, a kernel underflows. Beyond the second it is below 1e-17 of its peak. */
-static const double FULL_REACH = 37.5;
-static const double BOOTSTRAP_REACH = 8.9;
+/* Beyond the first reach, a kernel underflows. Beyond the second it is below 1e-17 of its peak. */
+static const kernel_rule ESTIMATE_RULE = {37.5, 1};
+static const kernel_rule BOOTSTRAP_RULE = {8.9, 32};
 
 typedef enum { ESTIMATOR_KDE, ESTIMATOR_DTM } estimator_kind;
 
@@ -106,7 +106,7 @@ static void add_image(worker *self, const estimate_request *with, int64_t image,
         weight[i] = (weight[i] - (counts != NULL)) * with->share[t] / sample->count;
       }
       kde_add(self, &with->grid, sample, weight, setting,
-              counts == NULL ? FULL_REACH : BOOTSTRAP_REACH, values);
+              counts == NULL ? ESTIMATE_RULE : BOOTSTRAP_RULE, values);
       break;
     case ESTIMATOR_DTM:
       dtm_add(self, &with->grid, &with->trees[s], weight, *setting, with->share[t], values);

@@ -9,14 +9,12 @@ library(ggplot2)
 grDevices::pdf(NULL)
 run_readme()
 
-best <- bundle_maximum(bundle, "max", dimension = 1)
-at <- data.frame(h_now = c(best$h_now, 0.33, 0.52), h_later = c(best$h_later, 0.36, 0.47))
-at$mark <- c("A", "B", "C")
-map <- autoplot(bundle, statistic = "max", dimension = 1) +
-  geom_label(aes(.data$h_now, .data$h_later, label = .data$mark), at, size = 3) +
+at <- data.frame(h_length = c(0.13, 0.25, 0.85), h_wait = c(2, 6, 6), mark = c("A", "B", "C"))
+map <- autoplot(band, dimension = 0) +
+  geom_label(aes(.data$h_length, .data$h_wait, label = .data$mark), at, size = 3) +
   labs(title = "One bundle over two bandwidths") +
   theme(strip.text = element_blank())
-diagrams <- autoplot(bundle, at = at) +
+diagrams <- autoplot(band, at = at) +
   facet_wrap("panel", labeller = function(panels) list(at$mark)) +
   labs(title = "holds the diagram at every point")
 

@@ -183,6 +183,7 @@ cycle_rows cycles_find(worker *self, const filtration *input, int32_t degree, co
   with.layers = ordered_complex(self, input, degree);
   with.loops = (loop_finder){.self = self, .layers = with.layers, .faces = &with.above};
   with.loops.by_value = input->kind == FILTRATION_RIPS || input->kind == FILTRATION_NETWORK;
+  with.loops.extent = with.cubical ? input->extent : NULL;
   loop_finder_prepare(&with.loops);
   bool endless = input->threshold < INFINITY;
   for (int32_t i = 0; i < bars->count; i++) {

@@ -2,7 +2,8 @@
 
 enum { CLASSES_PER_VERTEX = 8 };
 
-/* A way to a vertex. Settled states of one vertex are chained by `sibling`. */
+/* A way to a vertex. Settled states of one vertex are chained by `sibling`. Its length includes
+ * the steps that must still come, which steers the search as in A* (Hart and others, 1968). */
 typedef struct {
   int32_t vertex, edge, before, sibling;
   uint64_t sum;
@@ -101,6 +102,24 @@ static bool is_open(const loop_finder *with, int32_t vertex, uint64_t sum) {
   return i == NONE && classes < CLASSES_PER_VERTEX;
 }
 
+static void find_pixel(const loop_finder *with, int32_t vertex, int32_t at[3]) {
+  const int32_t pixel = with->layers[0].cell[vertex];
+  const int32_t rest = pixel / with->extent[0];
+  at[0] = pixel - rest * with->extent[0];
+  at[2] = rest / with->extent[1];
+  at[1] = rest - at[2] * with->extent[1];
+}
+
+static double steps_left(const loop_finder *with, int32_t vertex) {
+  if (with->extent == NULL) {
+    return 0;
+  }
+  int32_t at[3];
+  find_pixel(with, vertex, at);
+  return fabs((double)at[0] - with->goal[0]) + fabs((double)at[1] - with->goal[1]) +
+         fabs((double)at[2] - with->goal[2]);
+}
+
 static void settle(loop_finder *with, int32_t index, int32_t birth, int32_t death) {
   const search_state own = *state_at(with, index);
   const ordered_layer *const edges = &with->layers[1];
@@ -109,14 +128,19 @@ static void settle(loop_finder *with, int32_t index, int32_t birth, int32_t deat
   with->vertex_search[own.vertex] = with->search;
   with->latest_state[own.vertex] = index;
   const double longest = edges->value[birth];
+  const double covered = own.length - steps_left(with, own.vertex);
   for (int32_t i = with->near.first[own.vertex];
        i < with->near.first[own.vertex + 1] && with->near.edge[i] < birth; i++) {
     const int32_t edge = with->near.edge[i];
     const int32_t vertex = other_end(edges, edge, own.vertex);
+    if (edge == own.edge) {
+      continue;
+    }
     const uint64_t sum = own.sum ^ annotation_of(with, edge, death);
     const double step = with->by_value && longest > 0 ? edges->value[edge] / longest + 1e-6 : 1;
     if (is_open(with, vertex, sum)) {
-      push_state(with, (search_state){vertex, edge, index, NONE, sum, own.length + step});
+      push_state(with, (search_state){vertex, edge, index, NONE, sum,
+                                      covered + step + steps_left(with, vertex)});
     }
     worker_spend(with->self, 60);
   }
@@ -125,6 +149,9 @@ static void settle(loop_finder *with, int32_t index, int32_t birth, int32_t deat
 bool loop_find(loop_finder *with, int32_t birth, int32_t death, accumulator *sum) {
   const int32_t *const ends = with->layers[1].boundary[birth].item;
   with->search++;
+  if (with->extent != NULL) {
+    find_pixel(with, ends[1], with->goal);
+  }
   with->states.count = with->queue.count = 0;
   push_state(with,
              (search_state){ends[0], birth, NONE, NONE, annotation_of(with, birth, death), 0});

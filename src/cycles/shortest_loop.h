@@ -16,10 +16,12 @@ typedef struct {
   const reduction *faces; /* of the cells of dimension two */
   const bool *in_forest;  /* per edge: whether it merged two components */
   bool by_value;          /* whether an edge is as long as its value, or else all are alike */
+  const int32_t *extent;  /* of an image, or NULL */
   int32_t search;         /* counts the searches, and so marks what the present one has set */
   int32_t *edge_search, *vertex_search;
   uint64_t *annotation;
   int32_t *latest_state; /* per vertex */
+  int32_t goal[3];       /* in an image: the pixel at which the present search ends */
   buffer states, queue, pending;
 } loop_finder;
 

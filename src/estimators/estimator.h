@@ -19,10 +19,17 @@ typedef struct {
   const double *column[3];
 } sample_points;
 
-/* Adds to `values` the sum of the points' Gaussian kernels, each times its weight. A factor of a
- * kernel is taken as zero more than `reach` bandwidths from its centre. */
+/* A factor of a kernel is taken as zero more than `reach` bandwidths from its centre. It is an
+ * exponential at every `stride`th tick. At those between, which must then be evenly spaced, it
+ * follows from its neighbour by two multiplications (Greengard and Lee, 2004). */
+typedef struct {
+  double reach;
+  int32_t stride;
+} kernel_rule;
+
+/* Adds to `values` the sum of the points' Gaussian kernels, each times its weight. */
 void kde_add(worker *self, const sample_grid *grid, const sample_points *sample,
-             const double *weight, const double *bandwidth, double reach, double *values);
+             const double *weight, const double *bandwidth, kernel_rule rule, double *values);
 
 /* Adds `factor` times the distance to measure: the root of the mean squared distance to the nearest
  * share `mass` of the points. Point i counts weight[i] times. Ticks must increase. */

@@ -16,14 +16,31 @@ typedef struct {
 } axis_kernels;
 
 static void add_kernel(const sample_grid *grid, int32_t axis, double centre, double bandwidth,
-                       double reach, double *factor, axis_kernels *all) {
-  for (int32_t i = 0; i < grid->extent[axis]; i++) {
-    const double z = (grid->ticks[axis][i] - centre) / bandwidth;
-    if (fabs(z) <= reach) {
-      factor[i] = exp(-0.5 * z * z) / SQUARE_ROOT_OF_TWO_PI / bandwidth;
-      all->first = i < all->first ? i : all->first;
-      all->end = i >= all->end ? i + 1 : all->end;
+                       kernel_rule rule, double *factor, axis_kernels *all) {
+  const double *const ticks = grid->ticks[axis];
+  int32_t first = 0;
+  int32_t end = grid->extent[axis];
+  while (first < end && !(ticks[first] - centre >= -rule.reach * bandwidth)) {
+    first++;
+  }
+  while (end > first && !(ticks[end - 1] - centre <= rule.reach * bandwidth)) {
+    end--;
+  }
+  const double step =
+      end - first > 1 ? (ticks[end - 1] - ticks[first]) / (end - first - 1) / bandwidth : 0;
+  const double decay = rule.stride > 1 ? exp(-step * step) : 0;
+  for (int32_t start = first; start < end; start += rule.stride) {
+    const double z = (ticks[start] - centre) / bandwidth;
+    double ratio = rule.stride > 1 ? exp(-step * (z + 0.5 * step)) : 0;
+    factor[start] = exp(-0.5 * z * z) / SQUARE_ROOT_OF_TWO_PI / bandwidth;
+    for (int32_t i = start + 1; i < end && i - start < rule.stride; i++) {
+      factor[i] = factor[i - 1] * ratio;
+      ratio *= decay;
     }
+  }
+  if (first < end) {
+    all->first = first < all->first ? first : all->first;
+    all->end = end > all->end ? end : all->end;
   }
 }
 
@@ -66,7 +83,7 @@ static void add_products(worker *self, const sample_grid *grid, const axis_kerne
 }
 
 void kde_add(worker *self, const sample_grid *grid, const sample_points *sample,
-             const double *weight, const double *bandwidth, double reach, double *values) {
+             const double *weight, const double *bandwidth, kernel_rule rule, double *values) {
   const arena_mark mark = arena_save(&self->scratch);
   axis_kernels kernels[3];
   for (int32_t a = 0; a < 3; a++) {
@@ -86,7 +103,7 @@ void kde_add(worker *self, const sample_grid *grid, const sample_points *sample,
     }
     for (int32_t k = 0; k < POINTS_AT_ONCE && next < sample->count; next++) {
       for (int32_t a = 0; weight[next] != 0 && a < grid->axes; a++) {
-        add_kernel(grid, a, sample->column[a][next], bandwidth[a], reach, kernels[a].factor[k],
+        add_kernel(grid, a, sample->column[a][next], bandwidth[a], rule, kernels[a].factor[k],
                    &kernels[a]);
         worker_spend(self, 10 * (int64_t)grid->extent[a]);
       }

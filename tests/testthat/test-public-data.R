@@ -147,3 +147,17 @@ test_that("monthly rasters with a sea wrap round the year", {
   new_year <- terra::as.matrix((rain[[12]] + rain[[1]]) / 2, wide = TRUE)
   expect_bars(bundle_diagrams(bundle, 0.5), constant_diagram(fibered_image, new_year, TRUE), 1e-4)
 })
+
+test_that("the types of molar differ, and their outlines are nearest to their own type", {
+  withr::local_seed(1)
+  teeth <- utils::read.csv(public_file("molar_outlines.csv"))
+  outlines <- sample(split(teeth, teeth$tooth), 60)
+  type <- vapply(outlines, function(tooth) tooth$type[1], "")
+  bundles <- lapply(outlines, function(tooth) {
+    points <- scale(tooth[c("x", "y")], scale = FALSE)
+    pd_bundle(fibered_height(points / sqrt(mean(points^2))))
+  })
+  expect_identical(bundle_test(bundles, type, dimension = 0, permutations = 99)$p.value, 0.01)
+  apart <- as.matrix(bundle_dist(bundles, p = 1, points = 32)) + diag(Inf, 60)
+  expect_gt(mean(type[apply(apart, 1, which.min)] == type), 0.7)
+})

@@ -29,7 +29,7 @@ refuse "These types or pragmas differ between R's platforms:" \
 # Each folder may include only those of an earlier layer, and the two methods not each other.
 before=
 layers=(support "geometry models" "complex distance estimators" store "reduction arrangement query"
-  "tiling sheets" "split polygons summary")
+  "tiling sheets cycles" "split polygons summary features")
 for layer in "${layers[@]}"; do
   for folder in $layer; do
     refuse "src/$folder includes a folder that it may not use:" \
