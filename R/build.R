@@ -69,6 +69,7 @@ pd_bundle <- function(filtration, max_dimension = 1, method = c("split", "arrang
       nrow(filtration$base$cells), "base simplices"
     )
   }
+  filtration <- kind_of(filtration)$for_degree(filtration, spec$degrees - 1L)
   in_one_go <- execution$backend == "threads" && is.null(checkpoint) && !is_deferred(filtration)
   parts <- if (in_one_go) {
     list(build_part(filtration, spec, execution$threads, execution$progress))
@@ -79,13 +80,13 @@ pd_bundle <- function(filtration, max_dimension = 1, method = c("split", "arrang
 }
 
 new_bundle <- function(filtration, spec, parts) {
-  joined <- function(name) do.call(c, lapply(parts, `[[`, name))
+  chained <- function(name) do.call(c, lapply(parts, `[[`, name))
   new_object(
     list(
       filtration = filtration,
       method = spec$method,
-      trees = matrix(joined("trees"), nrow = spec$degrees),
-      lines = joined("lines")
+      trees = matrix(chained("trees"), nrow = spec$degrees),
+      lines = chained("lines")
     ),
     "pd_bundle"
   )

@@ -72,6 +72,10 @@
 #' greater than its second, and otherwise to node \eqn{2i + 2}. The diagram at a point is the pieces
 #' of all nodes that the point reaches, less those whose death is not above their birth there.
 #'
+#' A filtration from [fibered_lines()] has the `kind` `"lines"`. Its functions are its `grades`, the
+#' distinct values of x and then of y, which its `scales` take back to the data's own. Its `layers`
+#' give each cell one of each. For function-Rips, `edges` has the ends and the grade of each edge.
+#'
 #' # A band
 #' A [band][bundle_band()] holds its `bundle`, its `level`, the number of `replicates`, the `factor`
 #' by which it was widened, and `epsilon` at each base vertex.

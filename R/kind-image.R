@@ -118,6 +118,7 @@ image_kind <- list(
            out the pixels that any image lacks."
     )
   },
+  for_degree = function(filtration, degree) filtration,
   count_cells = function(bundle) bundle$filtration$size,
   cell_columns = function(bundle, cell) {
     indices <- pixel_columns(cell, bundle$filtration$extent)

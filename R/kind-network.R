@@ -101,6 +101,7 @@ network_kind <- list(
   },
   masked_cells = function(fiber) integer(),
   fail_mask = function(filtration, cell, what) fail_damaged(),
+  for_degree = function(filtration, degree) filtration,
   count_cells = function(bundle) bundle$filtration$size + ncol(bundle$filtration$ends),
   cell_columns = function(bundle, cell) {
     filtration <- bundle$filtration

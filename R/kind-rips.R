@@ -126,6 +126,7 @@ rips_kind <- list(
       i = "Give a finite {.arg threshold}, above which such an edge can wait."
     )
   },
+  for_degree = function(filtration, degree) filtration,
   count_cells = count_rips_cells,
   cell_columns = function(bundle, cell) {
     rips_columns(cell, bundle$filtration, rips_cell_size(bundle))

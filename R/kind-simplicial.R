@@ -126,6 +126,7 @@ simplicial_kind <- list(
            finite value that comes after all others."
     )
   },
+  for_degree = function(filtration, degree) filtration,
   count_cells = function(bundle) bundle$filtration$size,
   cell_columns = function(bundle, cell) {
     if (bundle$filtration$by_simplex) {

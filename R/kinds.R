@@ -7,6 +7,7 @@
 # * `is_sound(filtration)`: whether the kind's own elements fit the format
 # * `masked_cells(fiber)`: the cells that never enter
 # * `fail_mask(filtration, cell, what)`: the error for a cell that only some base vertices mask
+# * `for_degree(filtration, degree)`: the filtration as a build up to that degree takes it
 # * `count_cells(bundle)`, `cell_columns(bundle, cell)`: the cell numbers, and what they stand for
 # * `cell_values(bundle, filtration)`: for each of the filtration's fibers, the values of all cells
 # * `vertex_columns(here, vertex)`: the numbers, ids and coordinates of vertices of the complex,
@@ -16,7 +17,8 @@
 # * `as_fiber(filtration, values)`: the fiber that has those values
 
 filtration_kinds <- list(
-  image = image_kind, network = network_kind, rips = rips_kind, simplicial = simplicial_kind
+  image = image_kind, lines = lines_kind, network = network_kind, rips = rips_kind,
+  simplicial = simplicial_kind
 )
 
 kind_of <- function(filtration) {

@@ -9,6 +9,7 @@
 #'    into a diagram: [fibered_kde()] and [fibered_dtm()] for samples, [fibered_rips()] for moving
 #'    points, [fibered_network()] for networks, [fibered_image()] for images, [fibered_height()] for
 #'    shapes, and [fibered_lower_star()] or [fibered_filtration()] for other complexes.
+#'    [fibered_lines()] takes two functions at once, such as scale and density.
 #' 3. [pd_bundle()] builds the *bundle*, which holds the diagrams at and between those vertices.
 #' 4. [bundle_diagrams()], the other `bundle_*()` functions and [autoplot.pd_bundle()] read it.
 #'    [bundle_cycles()] shows where in the data a feature is, [bundle_band()] whether it is more

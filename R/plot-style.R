@@ -75,9 +75,12 @@ count_classes <- function(value) {
 }
 
 # None is pale, so that one stands out from it.
+count_colours <- function(classes) {
+  c("grey92", grDevices::hcl.colors(max(nlevels(classes), 4) - 1))
+}
+
 count_scale <- function(classes, label) {
-  colours <- c("grey92", grDevices::hcl.colors(max(nlevels(classes), 4) - 1))
-  ggplot2::scale_fill_manual(legend_title(label), values = colours, drop = FALSE)
+  ggplot2::scale_fill_manual(legend_title(label), values = count_colours(classes), drop = FALSE)
 }
 
 draw_plot <- function(plot) {

@@ -13,6 +13,7 @@
 #' | `"crocker"` | Betti numbers against position and level | `path` |
 #' | `"cycles"` | The data, with the [cycles][bundle_cycles()] of the longest bars | `at` |
 #' | `"features"` | Where each [feature][bundle_features()] lives, with singular points | The base |
+#' | `"plane"` | For [fibered_lines()], Betti numbers over the plane, and a line's bars | `line` |
 #'
 #' A CROCKER plot (Topaz, Ziegelmeier and Halverson, 2015) counts the bars that are alive at each
 #' level, at each position along a path.
@@ -40,6 +41,7 @@
 #' @param at The points, as in [bundle_diagrams()]. The default is up to six base vertices.
 #' @param ... For `plot()`, the arguments of `autoplot()`. For `autoplot()`, must be empty.
 #' @param path A polyline, as in [bundle_vines()]. Over one parameter the default is the whole base.
+#' @param line Two points of the plane, as in [bundle_line()].
 #' @param statistic `"total"`, `"count"`, `"max"`, `"excess"` or `"entropy"`.
 #' @param level The levels of a CROCKER plot. The default is even steps over all births and deaths.
 #' @param resolution About how many samples a statistic or a CROCKER plot takes along each axis.
@@ -63,12 +65,16 @@
 autoplot.pd_bundle <- function(object, type = NULL, at = NULL, dimension = NULL,
                                min_persistence = 0, ..., path = NULL, statistic = NULL,
                                level = NULL, resolution = 100, max_bars = 100,
-                               infinite = c("drop", "cap")) {
+                               infinite = c("drop", "cap"), line = NULL) {
   check_no_dots(...)
   request <- bundle_request(object, dimension, min_persistence, infinite = infinite)
-  given <- Filter(Negate(is.null), list(
-    at = at, statistic = statistic, path = path, level = level, infinite = if (request$capped) TRUE
-  ))
+  given <- Filter(
+    Negate(is.null),
+    list(
+      line = line, at = at, statistic = statistic, path = path, level = level,
+      infinite = if (request$capped) TRUE
+    )
+  )
   type <- if (is.null(type)) default_plot(request, names(given)) else type
   uses <- plot_arguments[[check_choice(type, names(plot_arguments), "type")]]
   unused <- setdiff(names(given), uses)
@@ -76,7 +82,7 @@ autoplot.pd_bundle <- function(object, type = NULL, at = NULL, dimension = NULL,
     fail("{.arg {unused[1]}} has no use in a plot of type {.val {type}}.")
   }
   resolution <- check_whole(resolution, "resolution", least = 2, most = 2000)
-  few <- missing(max_bars) && type %in% c("cycles", "features")
+  few <- missing(max_bars) && type %in% c("cycles", "features", "plane")
   max_bars <- if (few) 6L else check_whole(max_bars, "max_bars", least = 1)
   # Clusters would hide the loops, unless they are asked for.
   if (type == "cycles" && is.null(dimension) && length(request$dimension) > 1) {
@@ -86,6 +92,7 @@ autoplot.pd_bundle <- function(object, type = NULL, at = NULL, dimension = NULL,
     diagram = plot_diagrams(request, at),
     barcode = plot_barcodes(request, at, max_bars),
     polygons = plot_polygons(request, resolution),
+    plane = plot_plane(request, line, resolution, max_bars),
     cycles = plot_cycles(request, at, max_bars),
     features = plot_features(request, resolution, max_bars),
     statistic = plot_statistic(request, check_plotted(statistic), path, resolution),
@@ -105,19 +112,23 @@ plot.pd_bundle <- function(x, ...) {
 ggplot2::autoplot
 
 plot_arguments <- list(
-  diagram = "at", barcode = "at", cycles = "at", polygons = character(), features = character(),
-  statistic = c("statistic", "path", "infinite"), vineyard = "path", crocker = c("path", "level")
+  diagram = "at", barcode = "at", cycles = "at", plane = "line", polygons = character(),
+  features = character(), statistic = c("statistic", "path", "infinite"), vineyard = "path",
+  crocker = c("path", "level")
 )
 
 default_plot <- function(request, given) {
   base <- request$bundle$filtration$base
   implied <- c(
     at = "diagram", statistic = "statistic", infinite = "statistic", level = "crocker",
-    path = "vineyard"
+    path = "vineyard", line = "plane"
   )
   implied <- implied[names(implied) %in% given]
   if (length(implied) > 0) {
     return(implied[[1]])
+  }
+  if (has_plane(request$bundle$filtration)) {
+    return("plane")
   }
   if (!is.null(request$band) && base_dimension(base) <= 2) {
     return("polygons")

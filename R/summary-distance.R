@@ -79,7 +79,8 @@ bundle_distance <- function(x, y, ..., dimension = NULL, p = Inf, min_persistenc
   check_comparable(x, y)
   degrees <- check_dimension(dimension, if (nrow(x$trees) < nrow(y$trees)) x else y)
   p <- check_power(p)
-  requests <- lapply(list(x, y), bundle_request, degrees, min_persistence, infinite = infinite)
+  bundles <- over_common_offsets(list(x, y))
+  requests <- lapply(bundles, bundle_request, degrees, min_persistence, infinite = infinite)
   requests <- with_common_threshold(requests)
   points <- check_whole(points, "points", 1, 1e7)
   if (check_choice(summary, c("mean", "max"), "summary") == "max") {
@@ -88,7 +89,7 @@ bundle_distance <- function(x, y, ..., dimension = NULL, p = Inf, min_persistenc
   if (!is.null(tolerance)) {
     fail("{.arg tolerance} is for {.code summary = \"max\"}.", i = "A mean takes {.arg points}.")
   }
-  rule <- common_quadrature(list(x$filtration$base, y$filtration$base), points)
+  rule <- common_quadrature(lapply(bundles, function(bundle) bundle$filtration$base), points)
   new_table(list(dimension = degrees, value = as.vector(mean_distances(requests, rule, p))))
 }
 

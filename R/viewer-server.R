@@ -60,12 +60,15 @@ viewer_view <- function(request, layout, features, input, state) {
 
 follow_pointer <- function(layout, view, input, state, session) {
   move <- function(place) {
-    place <- list(x = place$x, y = c(place$y, 0)[1])
+    place <- list(x = place$x, y = if (is.null(place$y)) 0 else place$y)
     if (!is.null(view$map()$point(place))) state$place <- place
   }
   pin <- function() state$pinned <- list(place = view$place(), point = view$point())
   shiny::observeEvent(input$hover, move(input$hover))
   shiny::observeEvent(input$pin, if (!is.null(move(input$pin))) pin())
+  shiny::observeEvent(input$box, {
+    move(list(x = c(input$box$xmin, input$box$xmax), y = c(input$box$ymin, input$box$ymax)))
+  })
   shiny::observeEvent(input$keep, pin())
   shiny::observeEvent(input$unpin, state$pinned <- NULL)
   if (!layout$curve) {
@@ -105,11 +108,17 @@ follow_clicks <- function(request, frame, features, view, input, state) {
 
 viewer_plots <- function(request, frame, view, input, state, output) {
   statistic <- shiny::reactive(check_plotted(input$statistic))
-  values <- shiny::reactive({
-    request$dimension <- check_dimension(as.double(input$degree), request$bundle)
-    statistic_at(request, view$map()$points, statistic())$value
+  mapped <- shiny::reactive({
+    replace(request, "dimension", check_dimension(as.double(input$degree), request$bundle))
   })
-  output$map <- shiny::renderPlot(res = 96, {
+  values <- shiny::reactive(if (is.null(view$map()$values)) {
+    statistic_at(mapped(), view$map()$points, statistic())$value
+  } else {
+    view$map()$values(mapped())
+  })
+  output$map <- shiny::renderPlot(res = 96, if (!is.null(view$map()$draw)) {
+    view$map()$draw(mapped(), values(), view$place())
+  } else {
     marks <- lapply(c(x = "x", y = "y"), function(z) c(view$place()[[z]], state$pinned$place[[z]]))
     draw_map(view$map(), values(), value_label(statistic(), request), view$lives(), marks)
   })
@@ -126,7 +135,7 @@ viewer_texts <- function(request, view, state, output) {
   output$here <- shiny::renderText(paste("At", short_settings(view$point(), base)))
   output$pinned <- shiny::renderText({
     if (is.null(state$pinned)) {
-      "Click the map to pin a point."
+      if (is.null(view$map()$draw)) "Click the map to pin a point." else "Drag a box on the map."
     } else {
       paste("Pinned, in grey:", short_settings(state$pinned$point, base))
     }

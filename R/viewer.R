@@ -8,6 +8,9 @@
 #' too, and each parameter past those on the map has one. The diagrams shown can be downloaded as a
 #' CSV file.
 #'
+#' For [fibered_lines()], the map is the Betti number over the plane. Drag a box on it, whose
+#' diagonal is the line, and then drag the box or its sides.
+#'
 #' The page is served on the loopback address only, so no other machine can reach it.
 #'
 #' @inheritParams bundle_diagrams
@@ -39,16 +42,25 @@ bundle_explore <- function(bundle, dimension = NULL, min_persistence = 0, statis
 }
 
 viewer_app <- function(request, statistic) {
-  layout <- viewer_layout(request$bundle$filtration$base)
+  filtration <- request$bundle$filtration
+  layout <- if (has_plane(filtration)) plane_layout(request) else viewer_layout(filtration$base)
   shiny::shinyApp(viewer_page(request, layout, statistic), viewer_server(request, layout))
 }
 
 viewer_page <- function(request, layout, statistic) {
   hover <- shiny::hoverOpts("hover", delay = 30, delayType = "throttle")
+  map <- if (isTRUE(layout$plane)) {
+    box <- shiny::brushOpts("box", opacity = 0.1, delay = 60, delayType = "throttle")
+    shiny::plotOutput("map", height = 340, brush = box)
+  } else {
+    shiny::plotOutput("map", height = 340, hover = hover, click = "pin")
+  }
   statistics <- statistic_names(!statistic_kinds$curve)
   names(statistics) <- statistic_label(statistics)
   choices <- list(
-    shiny::selectInput("statistic", "Map of", statistics, statistic, selectize = FALSE),
+    if (!isTRUE(layout$plane)) {
+      shiny::selectInput("statistic", "Map of", statistics, statistic, selectize = FALSE)
+    },
     shiny::selectInput(
       "degree", "In degree", request$dimension, max(request$dimension),
       selectize = FALSE
@@ -59,7 +71,7 @@ viewer_page <- function(request, layout, statistic) {
     title = "pdbundle",
     shiny::h4(kind_of(request$bundle$filtration)$describe(request$bundle$filtration)),
     shiny::fluidRow(
-      shiny::column(4, shiny::plotOutput("map", height = 340, hover = hover, click = "pin")),
+      shiny::column(4, map),
       shiny::column(4, shiny::plotOutput("diagram", height = 340, click = "pick")),
       shiny::column(4, shiny::plotOutput("data", height = 340))
     ),

@@ -17,7 +17,8 @@
   level = NULL,
   resolution = 100,
   max_bars = 100,
-  infinite = c("drop", "cap")
+  infinite = c("drop", "cap"),
+  line = NULL
 )
 
 \method{plot}{pd_bundle}(x, ...)
@@ -53,6 +54,8 @@ the default is 6.}
 dies, which sums and maxima of lengths leave out. With \code{"cap"} it ends at the threshold, as the
 last component then does too. If you give neither, there is a warning where bars were cut off.
 Without a threshold the two are the same.}
+
+\item{line}{Two points of the plane, as in \code{\link[=bundle_line]{bundle_line()}}.}
 }
 \value{
 A ggplot object; from \code{plot()}, invisibly.
@@ -72,6 +75,7 @@ draws it.
    \code{"crocker"} \tab Betti numbers against position and level \tab \code{path} \cr
    \code{"cycles"} \tab The data, with the \link[=bundle_cycles]{cycles} of the longest bars \tab \code{at} \cr
    \code{"features"} \tab Where each \link[=bundle_features]{feature} lives, with singular points \tab The base \cr
+   \code{"plane"} \tab For \code{\link[=fibered_lines]{fibered_lines()}}, Betti numbers over the plane, and a line's bars \tab \code{line} \cr
 }
 
 

@@ -39,6 +39,7 @@ bundle_cells(bundle, peaks$birth_cell)
 \seealso{
 Other queries: 
 \code{\link{bundle_cycles}()},
-\code{\link{bundle_diagrams}()}
+\code{\link{bundle_diagrams}()},
+\code{\link{bundle_line}()}
 }
 \concept{queries}

@@ -54,6 +54,7 @@ head(bundle_cycles(bundle, at = 1.5, dimension = 1))
 \seealso{
 Other queries: 
 \code{\link{bundle_cells}()},
-\code{\link{bundle_diagrams}()}
+\code{\link{bundle_diagrams}()},
+\code{\link{bundle_line}()}
 }
 \concept{queries}

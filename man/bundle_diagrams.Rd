@@ -55,6 +55,7 @@ bundle_diagrams(bundle, at, min_persistence = 3)
 \seealso{
 Other queries: 
 \code{\link{bundle_cells}()},
-\code{\link{bundle_cycles}()}
+\code{\link{bundle_cycles}()},
+\code{\link{bundle_line}()}
 }
 \concept{queries}

@@ -48,6 +48,9 @@ too, and each parameter past those on the map has one. The diagrams shown can be
 CSV file.
 }
 \details{
+For \code{\link[=fibered_lines]{fibered_lines()}}, the map is the Betti number over the plane. Drag a box on it, whose
+diagonal is the line, and then drag the box or its sides.
+
 The page is served on the loopback address only, so no other machine can reach it.
 }
 \examples{

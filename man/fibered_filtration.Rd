@@ -82,6 +82,7 @@ Other filtrations:
 \code{\link{fibered_height}()},
 \code{\link{fibered_image}()},
 \code{\link{fibered_kde}()},
+\code{\link{fibered_lines}()},
 \code{\link{fibered_network}()},
 \code{\link{fibered_rips}()},
 \code{\link{fibered_tda}()}

@@ -97,6 +97,7 @@ Other filtrations:
 \code{\link{fibered_filtration}()},
 \code{\link{fibered_height}()},
 \code{\link{fibered_image}()},
+\code{\link{fibered_lines}()},
 \code{\link{fibered_network}()},
 \code{\link{fibered_rips}()},
 \code{\link{fibered_tda}()}

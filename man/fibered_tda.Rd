@@ -35,6 +35,7 @@ Other filtrations:
 \code{\link{fibered_height}()},
 \code{\link{fibered_image}()},
 \code{\link{fibered_kde}()},
+\code{\link{fibered_lines}()},
 \code{\link{fibered_network}()},
 \code{\link{fibered_rips}()}
 }

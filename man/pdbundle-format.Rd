@@ -80,6 +80,10 @@ negated.\tabular{ll}{
 Node 0 is the root. Cut \eqn{i} leads to node \eqn{2i + 1} where its first function is no
 greater than its second, and otherwise to node \eqn{2i + 2}. The diagram at a point is the pieces
 of all nodes that the point reaches, less those whose death is not above their birth there.
+
+A filtration from \code{\link[=fibered_lines]{fibered_lines()}} has the \code{kind} \code{"lines"}. Its functions are its \code{grades}, the
+distinct values of x and then of y, which its \code{scales} take back to the data's own. Its \code{layers}
+give each cell one of each. For function-Rips, \code{edges} has the ends and the grade of each edge.
 }
 
 \section{A band}{

@@ -40,6 +40,9 @@ the class \code{pdbundle_warning} and one of these, and comes at most once in a 
    \code{pdbundle_warning_geographic} \tab Coordinates look like longitudes and latitudes \cr
    \code{pdbundle_warning_sphere} \tab Data over a sphere is no height \cr
    \code{pdbundle_warning_resolution} \tab A grid is too coarse for a density or a distance to measure \cr
+   \code{pdbundle_warning_tolerance} \tab A greatest distance could not be proved to its tolerance \cr
+   \code{pdbundle_warning_constant} \tab A test's statistic is the same for all bundles \cr
+   \code{pdbundle_warning_permutations} \tab A test has too few permutations to reach 5\% \cr
    \code{pdbundle_warning_names} \tab The names of a list suggest another order \cr
    \code{pdbundle_warning_unit} \tab A unit cannot be converted \cr
    \code{pdbundle_warning_rounded} \tab A 64-bit integer has too many digits \cr

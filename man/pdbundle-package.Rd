@@ -15,6 +15,7 @@ computes all of them at once, in four steps:
 into a diagram: \code{\link[=fibered_kde]{fibered_kde()}} and \code{\link[=fibered_dtm]{fibered_dtm()}} for samples, \code{\link[=fibered_rips]{fibered_rips()}} for moving
 points, \code{\link[=fibered_network]{fibered_network()}} for networks, \code{\link[=fibered_image]{fibered_image()}} for images, \code{\link[=fibered_height]{fibered_height()}} for
 shapes, and \code{\link[=fibered_lower_star]{fibered_lower_star()}} or \code{\link[=fibered_filtration]{fibered_filtration()}} for other complexes.
+\code{\link[=fibered_lines]{fibered_lines()}} takes two functions at once, such as scale and density.
 \item \code{\link[=pd_bundle]{pd_bundle()}} builds the \emph{bundle}, which holds the diagrams at and between those vertices.
 \item \code{\link[=bundle_diagrams]{bundle_diagrams()}}, the other \verb{bundle_*()} functions and \code{\link[=autoplot.pd_bundle]{autoplot.pd_bundle()}} read it.
 \code{\link[=bundle_cycles]{bundle_cycles()}} shows where in the data a feature is, \code{\link[=bundle_band]{bundle_band()}} whether it is more

@@ -26,6 +26,10 @@ void run_vines(const call *current);
 void run_features(const call *current);
 void run_singular_points(const call *current);
 
+/* entry_complex.c */
+void run_cubical_faces(const call *current);
+void run_collapsed_faces(const call *current);
+
 /* entry_cycles.c */
 void run_cycles(const call *current);
 
@@ -51,6 +55,6 @@ void run_swarm(const call *current);
       apply(templates) apply(find_polygons) apply(sheets) apply(equal_cells) apply(vines)          \
           apply(mean) apply(maximum) apply(swarm) apply(distances) apply(hash) apply(check_mesh)   \
               apply(estimate) apply(bootstrap) apply(features) apply(singular_points)              \
-                  apply(cycles)
+                  apply(cycles) apply(cubical_faces) apply(collapsed_faces)
 
 #endif

@@ -151,8 +151,12 @@ filtration read_filtration(worker *self, SEXP object) {
                                       [FILTRATION_IMAGE] = "image",
                                       [FILTRATION_RIPS] = "rips",
                                       [FILTRATION_NETWORK] = "network",
+                                      "lines",
                                       ""};
-  filtration input = {.kind = (filtration_kind)choice_field(self, object, "kind", KINDS)};
+  /* The lines through a bifiltration are a listed complex to the core. */
+  const int32_t kind = choice_field(self, object, "kind", KINDS);
+  filtration input = {.kind = kind > FILTRATION_NETWORK ? FILTRATION_SIMPLICIAL
+                                                        : (filtration_kind)kind};
   input.base = read_simplices(self, field(object, "base"));
   input.sign = flag_field(self, object, "superlevel") ? -1 : 1;
   input.size = integer_field(self, object, "size");

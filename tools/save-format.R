@@ -47,6 +47,8 @@ filtrations <- list(
   globe = fibered_rips(function(...) digits(4, 2), days, metric = "geodesic"),
   density = fibered_kde(c(digits(9)), base_grid(h = axis_log(1:2)), "h", 16),
   distance = fibered_dtm(digits(9, 2), base_grid(mass = c(0.5, 1)), "mass", 6),
+  lines = fibered_lines(digits(6, 2), c(digits(6)), decreasing = c(FALSE, TRUE), rescale = TRUE),
+  two_images = fibered_lines(digits(3, 3), digits(3, 3)),
   tda = fibered_tda(tda, base_grid(t = 0:1)),
   deferred = withr::with_options(
     list(pdbundle.memory_limit = 1000), fibered_rips(passing, base_grid(time = -1:1))

@@ -15,7 +15,9 @@ static void check_complex(worker *self, const filtration *input) {
   for (int32_t q = 0; q < input->cells.count; q++) {
     const layer *const cells = &input->cells.layers[q];
     const size_t count = (size_t)cells->count;
-    worker_require(self, cells->function_count > 0 && cells->face_count == (q == 0 ? 0 : q + 1));
+    const bool simplices_or_cubes =
+        cells->face_count == 2 * q || (q > 0 && cells->face_count == q + 1);
+    worker_require(self, cells->function_count > 0 && simplices_or_cubes);
     check_indices(self, cells->faces, count * (size_t)cells->face_count,
                   q == 0 ? 0 : cells[-1].count);
     check_indices(self, cells->functions, count * (size_t)cells->function_count, input->size);

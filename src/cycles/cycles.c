@@ -7,7 +7,6 @@ typedef struct {
   worker *self;
   const ordered_layer *layers;
   int32_t degree;
-  bool cubical;
   reduction own, above; /* of the boundaries of the degree's cells, and of the next */
   loop_finder loops;
   accumulator sum;
@@ -95,7 +94,7 @@ static void gather_vertices(const cycle_finder *with, int32_t dimension, int32_t
   if (dimension > 0) {
     const span faces = with->layers[dimension].boundary[cell];
     /* Two faces of a simplex have all its vertices. */
-    for (int32_t i = 0; i < (with->cubical ? faces.count : 2); i++) {
+    for (int32_t i = 0; i < (faces.count > dimension + 1 ? faces.count : 2); i++) {
       gather_vertices(with, dimension - 1, faces.item[i], list);
     }
     return;
@@ -120,7 +119,7 @@ static void write_cycle(cycle_finder *with, int32_t bar, span cells) {
     vertices.count = 0;
     gather_vertices(with, with->degree, cells.item[i], &vertices);
     for (int32_t k = 0; k < vertices.count; k++) {
-      const int32_t place = with->cubical && vertices.count == 4 ? k ^ (k >> 1) : k;
+      const int32_t place = with->degree == 2 && vertices.count == 4 ? k ^ (k >> 1) : k;
       buffer_add_index(with->self, &with->rows.bar, bar + 1);
       buffer_add_index(with->self, &with->rows.cell, i + 1);
       buffer_add_index(with->self, &with->rows.vertex, ((const int32_t *)vertices.data)[place]);
@@ -179,11 +178,11 @@ static span find_cycle(cycle_finder *with, int32_t bar, cell_pair pair) {
 
 cycle_rows cycles_find(worker *self, const filtration *input, int32_t degree, const diagram *bars) {
   arena *const pool = &self->stack;
-  cycle_finder with = {.self = self, .degree = degree, .cubical = input->kind == FILTRATION_IMAGE};
+  cycle_finder with = {.self = self, .degree = degree};
   with.layers = ordered_complex(self, input, degree);
   with.loops = (loop_finder){.self = self, .layers = with.layers, .faces = &with.above};
   with.loops.by_value = input->kind == FILTRATION_RIPS || input->kind == FILTRATION_NETWORK;
-  with.loops.extent = with.cubical ? input->extent : NULL;
+  with.loops.extent = input->kind == FILTRATION_IMAGE ? input->extent : NULL;
   loop_finder_prepare(&with.loops);
   bool endless = input->threshold < INFINITY;
   for (int32_t i = 0; i < bars->count; i++) {

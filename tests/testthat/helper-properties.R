@@ -256,9 +256,9 @@ conversions_hold <- function() {
 }
 
 derived_properties <- list(
-  axes = axes_hold, features = features_hold, singularities = singularities_hold,
-  cycles = cycles_hold, bands = bands_hold, "greatest distances" = greatest_distances_hold,
-  vines = vines_hold, monodromy = monodromy_holds, slices = slices_hold,
-  refinement = refinement_holds, distances = distances_hold, means = means_hold,
-  maxima = maxima_hold, polygons = polygons_hold, conversions = conversions_hold
+  lines = lines_hold, axes = axes_hold, features = features_hold,
+  singularities = singularities_hold, cycles = cycles_hold, bands = bands_hold,
+  "greatest distances" = greatest_distances_hold, vines = vines_hold, monodromy = monodromy_holds,
+  slices = slices_hold, refinement = refinement_holds, distances = distances_hold,
+  means = means_hold, maxima = maxima_hold, polygons = polygons_hold, conversions = conversions_hold
 )

@@ -33,6 +33,8 @@ core_calls <- function() {
     function() bundle_features(bundle),
     function() bundle_singularities(bundle),
     function() bundle_cycles(cloud, c(a = 0.2, b = 0.1)),
+    function() pd_bundle(fibered_lines(regular_polygon(5), 1:5)),
+    function() fibered_lines(diag(2), diag(2)),
     function() base_mesh(ring$vertices, ring$cells),
     function() c(content_hash(start), bundle_vines(bundle, path)),
     function() simulate_swarm(start, 0.1)

@@ -43,6 +43,27 @@ report_plots <- function(bundle, at, feature_seconds) {
   )
 }
 
+# The diagram of one line is that of a Rips complex with the edges' levels as its distances.
+run_lines <- function(seed) {
+  file <- file.path(Sys.getenv("PDBUNDLE_DATA"), "rivet_circle_240.csv")
+  if (!file.exists(file)) {
+    return(heading("lines: skipped, since PDBUNDLE_DATA does not hold its file"))
+  }
+  cloud <- read.csv(file)
+  lengths <- dist(cloud[1:2])
+  make <- function() fibered_lines(lengths, cloud$codensity)
+  levels <- pmax(lengths + 10, as.dist(outer(cloud$codensity, cloud$codensity, pmax)) - 10)
+  heading("lines: all lines through a function-Rips bifiltration of 240 points")
+  loops <- bundle_diagrams(pd_bundle(make()), c(tilt = 0, offset = -10), 1)
+  known <- as.data.frame(ripserr::vietoris_rips(levels))
+  known <- known[known$dimension == 1, ]
+  stopifnot(abs(sum(loops$death - loops$birth) - sum(known$death - known$birth)) < 1e-3)
+  times <- in_turns(function() pd_bundle(make()), function() ripserr::vietoris_rips(levels))
+  report("Seconds", medians(times)[1], "s")
+  report("In ripserr diagrams of one line", median_ratio(times, 1, 2), most = 100)
+  report("Peak memory", build_memory(make())[["peak"]] / 1e6, "MB", most = 300)
+}
+
 grid_of <- function(filtration) {
   as.matrix(expand.grid(filtration$estimator$ticks))
 }

@@ -21,7 +21,7 @@ scales <- list(
   pixels = run_pixels, triangles = run_triangles, threads = run_threads, summaries = run_summaries,
   arrangement = run_arrangement, vineyard = run_vineyard, large = run_large,
   distances = run_distances, features = run_features, estimators = run_estimators,
-  band = run_band, groups = run_groups
+  band = run_band, groups = run_groups, lines = run_lines
 )
 given <- commandArgs(trailingOnly = TRUE)
 seed <- as.integer(sub("--seed=", "", c(grep("^--seed=", given, value = TRUE), 1)[1]))

@@ -50,7 +50,7 @@ Sys.setenv(NOT_CRAN = "false")
 files <- c(
   "split", "tiles", "arrangement", "bundle", "base", "batches", "polygons", "sheets", "vines",
   "statistics", "summaries", "slice", "swarm", "distance", "input-infinite", "threshold",
-  "axes", "fibered-network", "fibered-estimate", "features", "cycles", "derived", "band"
+  "axes", "fibered-network", "fibered-estimate", "features", "cycles", "derived", "band", "lines"
 )
 testthat::test_dir(
   "tests/testthat",
@@ -68,5 +68,8 @@ sample_calls <- function(wanted, most, bytes = 10000) {
 write_calls(calls, "all")
 write_calls(sample_calls(TRUE, 12, 6000), "small")
 write_calls(sample_calls(routine == "build", 256, 5000), "builder")
-others <- c("build", "swarm", "distances", "hash", "estimate", "bootstrap", "cycles")
+others <- c(
+  "build", "swarm", "distances", "hash", "estimate", "bootstrap", "cycles", "cubical_faces",
+  "collapsed_faces"
+)
 write_calls(sample_calls(!routine %in% others, 40), "reader")

@@ -128,6 +128,20 @@ async function useLine(page) {
   assert.ok(shown > 0.3 && Math.abs(shown - Number(await page.inputValue("#slider1"))) < 0.011);
 }
 
+// Draws a box, and then drags it.
+async function usePlane(page) {
+  const box = await page.locator("#map img").boundingBox();
+  for (const [from, to] of [[[0.3, 0.7], [0.8, 0.3]], [[0.55, 0.5], [0.5, 0.4]]]) {
+    const before = await page.textContent("#here");
+    await page.mouse.move(box.x + from[0] * box.width, box.y + from[1] * box.height);
+    await page.mouse.down();
+    await page.mouse.move(box.x + to[0] * box.width, box.y + to[1] * box.height, { steps: 3 });
+    await page.mouse.up();
+    await page.waitForTimeout(1500);
+    assert.notStrictEqual(await page.textContent("#here"), before);
+  }
+}
+
 (async () => {
   const browser = await chromium.launch({
     executablePath: process.env.CHROMIUM || execSync("command -v chromium").toString().trim(),
@@ -139,6 +153,7 @@ async function useLine(page) {
     assert.match(await withViewer(browser, "surface", useSurface), /east +north\n1 -0\./);
     await withViewer(browser, "solid", useSolid);
     await withViewer(browser, "line", useLine);
+    await withViewer(browser, "plane", usePlane);
     console.log("The viewer works in Chromium.");
   } finally {
     await browser.close();

@@ -13,5 +13,9 @@ base <- switch(given[1],
   line = base_grid("<img src=x onerror=document.title=1>" = c(-1, 1))
 )
 image <- function(...) do.call(tilted, unname(list(...)))
-bundle <- pd_bundle(fibered_image(image, base, superlevel = TRUE))
+bundle <- pd_bundle(if (given[1] == "plane") {
+  fibered_lines(volcano, row(volcano), decreasing = c(TRUE, FALSE))
+} else {
+  fibered_image(image, base, superlevel = TRUE)
+})
 print(bundle_explore(bundle, min_persistence = 2, port = as.integer(given[2]), browse = FALSE))
