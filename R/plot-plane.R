@@ -20,13 +20,18 @@ plane_betti <- function(request, grid) {
   # A grade that lies right on the grid has entered.
   level <- first$level + half * (seq_along(offsets) - 1 + 1e-6)
   inside <- pmin(pmax(offsets, ends[1]), ends[2])
-  values <- statistic_at(request, cbind(first$tilt, inside), "betti", level)$value
+  betti <- function(lines, shift) {
+    statistic_at(request, cbind(first$tilt, inside[lines]), "betti", level - shift)$value
+  }
+  values <- betti(TRUE, 0)
   dim(values) <- c(length(level), length(request$dimension), length(offsets))
+  for (line in which(offsets != inside)) {
+    values[, , line] <- betti(line, abs(offsets - inside)[line])
+  }
   i <- as.vector(row(diag(count)))
   j <- as.vector(col(diag(count)))
-  earlier <- round(abs(offsets - inside) / half)[i - j + count]
   lapply(seq_along(request$dimension), function(degree) {
-    matrix(values[cbind(pmax(i + j - 1 - earlier, 1), degree, i - j + count)], count)
+    matrix(values[cbind(i + j - 1, degree, i - j + count)], count)
   })
 }
 

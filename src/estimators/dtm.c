@@ -163,7 +163,7 @@ void dtm_add(worker *self, const sample_grid *grid, const kd_tree *sample, const
   int32_t at[3] = {0, 0, 0};
   for (size_t i = 0; i < sample_grid_size(grid); i++) {
     const int32_t moved = at[0] > 0 || i == 0 ? 0 : at[1] > 0 ? 1 : 2;
-    for (int32_t a = 0; a < grid->axes; a++) {
+    for (int32_t a = 0; a < grid->axes && a < 3; a++) {
       with.from[a] = grid->ticks[a][at[a]];
     }
     const double step = i == 0 ? 0 : with.from[moved] - grid->ticks[moved][at[moved] - 1];

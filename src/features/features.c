@@ -34,21 +34,20 @@ void features_find(worker *self, selection wanted, const base_faces *faces, feat
     const placed_piece *const own = total_space_piece(space, i);
     real[union_find_root(parents.data, i)] |= !own->goes_on || own->size > 1e-10;
   }
-  buffer list = {0};
+  found->count = 0;
+  found->list = arena_take(&self->stack, (size_t)count, sizeof(feature));
   found->of_piece = arena_nones(&self->stack, (size_t)count);
   for (int32_t i = 0; i < count; i++) {
     const int32_t root = union_find_root(parents.data, i);
     if (root == i && real[i]) {
-      found->of_piece[i] = list.count;
-      *(feature *)buffer_add_in(&self->stack, &list, 1, sizeof(feature)) = (feature){i, 0, 0};
+      found->of_piece[i] = found->count;
+      found->list[found->count++] = (feature){i, 0, 0};
     } else if (real[root]) {
       found->of_piece[i] = found->of_piece[root];
-      int32_t *const best = &((feature *)list.data)[found->of_piece[i]].best;
+      int32_t *const best = &found->list[found->of_piece[i]].best;
       *best = is_higher(total_space_piece(space, i), total_space_piece(space, *best)) ? i : *best;
     }
     worker_spend(self, 30);
   }
-  found->count = list.count;
-  found->list = list.data;
   buffer_free(self, &parents);
 }

@@ -242,6 +242,7 @@ active_pieces active_pieces_find(worker *self, const tree *stored, const point_g
   with.group = group;
   with.greatest_least_length = 0;
   const int32_t width = group->whole->base.width;
+  worker_require(self, width >= 2);
   for (int32_t i = 0; i < width; i++) {
     const double least = with.least_length[i] = group->min_persistence + group->band[i];
     with.greatest_least_length =

@@ -18,7 +18,7 @@ random_bifiltration <- function() {
   given <- lapply(1:2, function(j) values[, j] * if (decreasing[j]) -1 else 1)
   threshold <- if (cloud) pick(c(Inf, Inf, 2.5)) else Inf
   if (cloud) {
-    points <- random_values(count, 2)
+    points <- random_values(count, 2) + 1
     distances <- stats::dist(points)
     if (kind == "distances") distances[] <- random_values(length(distances), 1)
     given[[1]] <- if (kind == "points") points else distances
