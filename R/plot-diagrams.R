@@ -55,9 +55,9 @@ least_lengths <- function(request) {
 
 # The part of the frame within a length of the diagonal.
 band_corners <- function(limits, least, superlevel) {
-  least <- min(least, diff(limits))
   corners <- list(
-    limits[c(1, 2, 2, 1)] - c(0, 0, least, 0), limits[c(1, 2, 2, 1)] + c(0, 0, 0, least)
+    c(limits, max(limits[2] - least, limits[1]), limits[1]),
+    c(limits, limits[2], min(limits[1] + least, limits[2]))
   )
   stats::setNames(if (superlevel) rev(corners) else corners, c("x", "y"))
 }

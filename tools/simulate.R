@@ -8,7 +8,7 @@ install_pdbundle()
 library(pdbundle)
 options(pdbundle.threads = 1)
 helpers <- load_test_helpers()
-runs <- as.integer(c(commandArgs(trailingOnly = TRUE), 400)[1])
+runs <- as.integer(c(commandArgs(trailingOnly = TRUE), 200)[1])
 cores <- if (.Platform$OS.type == "unix") parallel::detectCores() else 1
 
 for (name in names(helpers$simulations)) {

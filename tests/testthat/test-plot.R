@@ -147,6 +147,15 @@ test_that("each degree is shaded over its own range, and axes say what they meas
   expect_gt(length(unique(count_classes(10:60))), 4)
 })
 
+test_that("a diagram draws the band, even if that is wider than the plot", {
+  bundle <- volcano_bundle()
+  for (epsilon in c(3, 1000 / 3)) {
+    band <- made_up_band(bundle, rep(epsilon, count_vertices(bundle$filtration$base)))
+    shape <- ggplot2::layer_data(autoplot(band, at = c(east = 0.1, north = 0.3)), 1)
+    expect_equal(max(shape$x - shape$y), min(2 * epsilon, diff(range(shape$x))))
+  }
+})
+
 test_that("the map of significant features has the exact area", {
   bundle <- pd_bundle(noise_filtration(4, base_grid(a = 0:1, b = 0:1)))
   band <- made_up_band(bundle, 1:4 / 10)
