@@ -50,6 +50,7 @@
 #' bundle <- pd_bundle(fibered_filtration(simplices, values, base_grid(x = c(-1, 1), y = c(-1, 1))))
 #' bundle_features(bundle, dimension = 1)
 #' bundle_singularities(bundle)
+#' autoplot(bundle, "features", dimension = 1, resolution = 40)
 bundle_features <- function(bundle, dimension = NULL, min_persistence = 0) {
   request <- bundle_request(bundle, dimension, min_persistence)
   base <- bundle$filtration$base

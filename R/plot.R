@@ -60,8 +60,6 @@
 #' autoplot(bundle, at = data.frame(east = c(0, 0.8), north = 0))
 #' autoplot(bundle, "polygons", dimension = 1, min_persistence = 3)
 #' autoplot(bundle, "vineyard", path = data.frame(east = c(-1, 1), north = 0))
-#' autoplot(bundle, "cycles", at = c(east = 0, north = 0), min_persistence = 3)
-#' autoplot(bundle, "features", dimension = 1, min_persistence = 3, resolution = 40)
 autoplot.pd_bundle <- function(object, type = NULL, at = NULL, dimension = NULL,
                                min_persistence = 0, ..., path = NULL, statistic = NULL,
                                level = NULL, resolution = 100, max_bars = 100,

@@ -33,6 +33,7 @@
 #' oval <- function(width) cbind(width * cos(angle), sin(angle))
 #' bundle <- pd_bundle(fibered_rips(oval, base_grid(width = c(1, 2))))
 #' head(bundle_cycles(bundle, at = 1.5, dimension = 1))
+#' autoplot(bundle, "cycles", at = 1.5)
 bundle_cycles <- function(bundle, at, dimension = NULL, min_persistence = 0) {
   if (missing(at)) {
     fail("{.arg at} is needed: the parameter values at which to find cycles.")

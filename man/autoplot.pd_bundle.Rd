@@ -105,8 +105,6 @@ bundle <- pd_bundle(fibered_image(tilted, base, superlevel = TRUE))
 autoplot(bundle, at = data.frame(east = c(0, 0.8), north = 0))
 autoplot(bundle, "polygons", dimension = 1, min_persistence = 3)
 autoplot(bundle, "vineyard", path = data.frame(east = c(-1, 1), north = 0))
-autoplot(bundle, "cycles", at = c(east = 0, north = 0), min_persistence = 3)
-autoplot(bundle, "features", dimension = 1, min_persistence = 3, resolution = 40)
 }
 \references{
 Chad Topaz, Lori Ziegelmeier and Tom Halverson (2015). Topological data analysis of

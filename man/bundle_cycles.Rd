@@ -50,6 +50,7 @@ angle <- 2 * pi * (1:12) / 12
 oval <- function(width) cbind(width * cos(angle), sin(angle))
 bundle <- pd_bundle(fibered_rips(oval, base_grid(width = c(1, 2))))
 head(bundle_cycles(bundle, at = 1.5, dimension = 1))
+autoplot(bundle, "cycles", at = 1.5)
 }
 \seealso{
 Other queries: 

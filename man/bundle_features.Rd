@@ -68,6 +68,7 @@ values <- function(x, y) c(0, 0, 0, 0, 2 + y, 2 - y, 0, 0, 0, 10 + x, 10 - x)
 bundle <- pd_bundle(fibered_filtration(simplices, values, base_grid(x = c(-1, 1), y = c(-1, 1))))
 bundle_features(bundle, dimension = 1)
 bundle_singularities(bundle)
+autoplot(bundle, "features", dimension = 1, resolution = 40)
 }
 \references{
 Abigail Hickok (2022). Persistence diagram bundles: a multidimensional generalization

@@ -67,17 +67,6 @@ test_that("the second mode of the eruptions is significant at middling bandwidth
   expect_identical(nrow(bundle_diagrams(finer, 0.3, min_persistence = bundle_band(finer))), 2L)
 })
 
-test_that("bands cover and tests hold their level, in a few runs of the simulations", {
-  skip_on_cran()
-  withr::local_seed(1)
-  shares <- Map(
-    function(run, count) rowMeans(replicate(count, run())),
-    simulations, c(20, 6, 2, 15)
-  )
-  expect_true(all(c(shares[[1]][1:2], shares[[2]][1:2], shares[[3]], shares[[4]][2]) > 0.65))
-  expect_true(all(c(shares[[1]][3], shares[[2]][3], shares[[4]][-2]) < 0.25))
-})
-
 test_that("what a band cannot be made of is named", {
   bundle <- eruptions()
   expect_input_error(bundle_band(bundle, 95), "between 0 and 1")

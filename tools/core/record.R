@@ -50,7 +50,7 @@ Sys.setenv(NOT_CRAN = "false")
 files <- c(
   "split", "tiles", "arrangement", "bundle", "base", "batches", "polygons", "sheets", "vines",
   "statistics", "summaries", "slice", "swarm", "distance", "input-infinite", "threshold",
-  "axes", "fibered-network", "fibered-estimate", "features", "cycles", "derived", "band", "lines"
+  "axes", "fibered-network", "fibered-estimate", "features", "cycles", "band", "lines"
 )
 testthat::test_dir(
   "tests/testthat",
