@@ -86,8 +86,8 @@ cut_bundle <- function(bundle, fixed) {
   }
   parents <- slice$parents[rows, , drop = FALSE]
   weights <- slice$weights[rows, , drop = FALSE]
-  fibers <- blend_fibers(bundle, parents, weights)
-  filtration <- slice_filtration(bundle$filtration, base, fibers, parents, weights)
+  blend <- blend_filtration(bundle, parents, weights)
+  filtration <- slice_filtration(blend, base, blend$fibers, parents, weights)
   pd_bundle(filtration, nrow(bundle$trees) - 1, bundle$method)
 }
 
@@ -133,12 +133,15 @@ read_fixed <- function(fixed, base) {
   }, fixed, names(fixed))
 }
 
-# A sum of products keeps each face no later than its cofaces, whatever the rounding. Clamping keeps
-# that too, and keeps constants constant.
-blend_fibers <- function(bundle, parents, weights) {
+# The filtration with a fiber for each row of `parents`. A sum of products keeps each face no later
+# than its cofaces, whatever the rounding. Clamping keeps that too, and keeps constants constant.
+blend_filtration <- function(bundle, parents, weights) {
   used <- sort(unique(parents[weights > 0]))
-  values <- cell_values(bundle, bundle$filtration, used)
-  lapply(seq_len(nrow(parents)), function(vertex) {
+  filtration <- load_fibers(bundle$filtration, used)
+  filtration$fibers <- filtration$fibers[used]
+  filtration <- kind_of(filtration)$for_blending(filtration)
+  values <- kind_of(filtration)$cell_values(bundle, filtration)
+  filtration$fibers <- lapply(seq_len(nrow(parents)), function(vertex) {
     weight <- weights[vertex, weights[vertex, ] > 0]
     own <- values[match(parents[vertex, weights[vertex, ] > 0], used)]
     least <- do.call(pmin, own)
@@ -147,8 +150,9 @@ blend_fibers <- function(bundle, parents, weights) {
     blend <- restore_ties(
       replace(blend, is.na(blend), NA), greatest - least, bundle$filtration$threshold
     )
-    kind_of(bundle$filtration)$as_fiber(bundle$filtration, blend)
+    kind_of(filtration)$as_fiber(filtration, blend)
   })
+  filtration
 }
 
 # A weight such as 1/3 is rounded, so blends that should be equal differ in their last digits, and

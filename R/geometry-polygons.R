@@ -67,7 +67,8 @@ trace_polygons <- function(request, merge = TRUE, faces = FALSE) {
 #' @rdname bundle_polygons
 #' @export
 bundle_templates <- function(bundle, dimension = NULL, min_persistence = 0, merge = TRUE) {
-  new_table(call_overlay(C_templates, bundle_request(bundle, dimension, min_persistence), merge))
+  found <- call_overlay(C_templates, bundle_request(bundle, dimension, min_persistence), merge)
+  new_table(c(found[c("polygon", "dimension")], as_cell_columns(found, bundle)))
 }
 
 #' @rdname bundle_polygons

@@ -91,7 +91,7 @@ follow_vines <- function(request, path, cells = FALSE, features = NULL) {
     as_parameters(found$parameters, base),
     if (cells) {
       numbers <- matrix(replace(found$cells, found$cells < 0L, NA) + 1L, 2)
-      list(birth_cell = numbers[1, ], death_cell = numbers[2, ])
+      as_cell_columns(list(birth_cell = numbers[1, ], death_cell = numbers[2, ]), request$bundle)
     },
     if (!is.null(features)) list(feature = features_of_knees(features, found))
   ))

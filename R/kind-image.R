@@ -137,5 +137,6 @@ image_kind <- list(
       "value"
     )
   },
+  for_blending = identity,
   as_fiber = function(filtration, values) values
 )

@@ -152,5 +152,6 @@ lines_kind <- list(
   },
   picture = bifiltration_picture,
   level_name = function(filtration) "level on the line",
+  for_blending = identity,
   as_fiber = function(filtration, values) values
 )

@@ -120,6 +120,7 @@ network_kind <- list(
   },
   picture = function(here) network_picture(here),
   level_name = function(filtration) "edge length",
+  for_blending = identity,
   as_fiber = function(filtration, values) {
     lengths <- values[-seq_len(filtration$size)]
     listed <- which(lengths != filtration$absent)

@@ -80,13 +80,48 @@ count_rips_cells <- function(bundle) {
   sum(choose(bundle$filtration$size, seq_len(rips_cell_size(bundle))))
 }
 
+# The core's view of some fibers that have no base.
+with_fibers <- function(filtration, fibers) {
+  filtration$fibers <- fibers
+  filtration$base <- list(vertices = matrix(0, length(fibers)), cells = matrix(1L, 1, 2))
+  filtration
+}
+
 rips_cell_values <- function(bundle, filtration) {
-  advice <- "Use fewer points."
-  vertices <- length(filtration$fibers)
-  expect_memory(8 * count_rips_cells(bundle) * vertices, advice)
-  filtration$base <- list(vertices = matrix(0, vertices), cells = matrix(1L, 1, 2))
-  count <- as.integer(count_rips_cells(bundle))
-  call_core(C_cell_values, list(filtration = filtration, count = count), advice)
+  if (!is.null(filtration[["listed"]])) {
+    return(filtration$fibers)
+  }
+  advice <- "This compares all pairs of points, whatever the threshold. Use fewer points."
+  count <- count_rips_cells(bundle)
+  expect_memory(8 * count * length(filtration$fibers), advice)
+  if (count > .Machine$integer.max) {
+    fail_in_core("too_many", count, advice)
+  }
+  filtration <- with_fibers(filtration, filtration$fibers)
+  call_core(C_cell_values, list(filtration = filtration, count = as.integer(count)), advice)
+}
+
+# An edge that is above the threshold in all fibers is so in each blend of them. A large cloud then
+# keeps only the values of its points and of the other edges, whose numbers are `listed`.
+list_edges_within <- function(filtration) {
+  if (filtration$threshold == Inf || filtration$by_simplex || filtration$size <= 512) {
+    return(filtration)
+  }
+  advice <- rips_kind$advice
+  listed <- lapply(filtration$fibers, function(fiber) {
+    call_core(C_edges_within, list(filtration = with_fibers(filtration, list(fiber))), advice)
+  })
+  listed <- sort(unique(unlist(listed)), method = "radix")
+  filtration$fibers <- call_core(
+    C_cell_values,
+    list(
+      filtration = with_fibers(filtration, filtration$fibers),
+      cells = c(seq_len(filtration$size) - 1, listed)
+    ),
+    advice
+  )
+  filtration$listed <- listed
+  filtration
 }
 
 # Each point's mean place at the base vertices where it is present. NULL for distances.
@@ -138,5 +173,6 @@ rips_kind <- list(
   },
   picture = function(here) cloud_picture(here),
   level_name = function(filtration) "distance",
+  for_blending = list_edges_within,
   as_fiber = function(filtration, values) values
 )

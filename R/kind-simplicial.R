@@ -142,5 +142,6 @@ simplicial_kind <- list(
   },
   picture = function(here) complex_picture(here),
   level_name = function(filtration) if (is_shape(filtration)) "height" else "value",
+  for_blending = identity,
   as_fiber = function(filtration, values) values
 )

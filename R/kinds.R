@@ -14,6 +14,7 @@
 #   from the data at one point as data_at() gives it
 # * `picture(here)`: that data laid flat, as kind-pictures.R describes
 # * `level_name(filtration)`: what births and deaths measure
+# * `for_blending(filtration)`: the filtration with only the cells that a blend of its fibers needs
 # * `as_fiber(filtration, values)`: the fiber that has those values
 
 filtration_kinds <- list(

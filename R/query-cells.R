@@ -17,6 +17,9 @@
 #'   * [fibered_filtration()], and `interpolate = "simplices"`: `dimension`, and `vertex_1`,
 #'     `vertex_2` and so on, filled up with `NA`. For [fibered_filtration()] the cell number is the
 #'     simplex's place in the list.
+#'
+#'   Cell numbers are integers. In a cloud of 65,536 points or more they are doubles, since its pairs
+#'   outnumber R's integers.
 #' @family queries
 #' @export
 #' @examples
@@ -29,10 +32,25 @@ bundle_cells <- function(bundle, cell) {
   filtration <- bundle$filtration
   count <- kind_of(filtration)$count_cells(bundle)
   cell <- read_numbers(cell, "`cell`")
-  odd <- which(!is.na(cell) & !is_whole(cell, 1, min(count, .Machine$integer.max)))[1]
+  most <- if (has_wide_cells(bundle)) count else min(count, .Machine$integer.max)
+  odd <- which(!is.na(cell) & !is_whole(cell, 1, most))[1]
   if (!is.na(odd)) {
     fail("{.arg cell} has {cell[odd]} at position {odd}, but cells run from 1 to {count}.")
   }
-  cell <- as.integer(cell)
+  cell <- as_cell_numbers(cell, bundle)
   new_table(c(list(cell = cell), kind_of(filtration)$cell_columns(bundle, cell)))
+}
+
+as_cell_numbers <- function(cell, bundle) {
+  if (has_wide_cells(bundle)) as.double(cell) else as.integer(cell)
+}
+
+# Only the edges of a large cloud may outnumber R's integers.
+has_wide_cells <- function(bundle) {
+  !bundle$filtration$by_simplex &&
+    kind_of(bundle$filtration)$count_cells(bundle) > .Machine$integer.max
+}
+
+as_cell_columns <- function(found, bundle) {
+  lapply(found[c("birth_cell", "death_cell")], as_cell_numbers, bundle)
 }

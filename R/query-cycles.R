@@ -93,10 +93,10 @@ data_at <- function(request, point) {
       stats::setNames(filtration$fibers[seq_len(axes)], axis_names(axes))
     }
   )
-  filtration$fibers <- if (length(unique(parents)) == 1) {
-    here$fibers[1]
+  if (length(unique(parents)) == 1) {
+    filtration$fibers <- here$fibers[1]
   } else {
-    blend_fibers(bundle, rbind(parents), rbind(weights))
+    filtration <- blend_filtration(bundle, rbind(parents), rbind(weights))
   }
   filtration$base <- list(vertices = matrix(0), cells = matrix(1L, 1, 2))
   filtration$deferred <- NULL

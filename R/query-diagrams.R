@@ -48,7 +48,7 @@ diagram_table <- function(request, cells = FALSE, features = NULL) {
   new_table(c(
     found[c("dimension", "birth", "death", "point")],
     as_values(found$parameters, plain_base(request$bundle)),
-    if (cells) found[c("birth_cell", "death_cell")],
+    if (cells) as_cell_columns(found, request$bundle),
     if (!is.null(features)) list(feature = features_of_bars(features, request, found))
   ))
 }

@@ -7,6 +7,7 @@
 /* entry_build.c */
 void run_build(const call *current);
 void run_cell_values(const call *current);
+void run_edges_within(const call *current);
 
 /* entry_points.c */
 void run_locate(const call *current);
@@ -55,6 +56,6 @@ void run_swarm(const call *current);
       apply(templates) apply(find_polygons) apply(sheets) apply(equal_cells) apply(vines)          \
           apply(mean) apply(maximum) apply(swarm) apply(distances) apply(hash) apply(check_mesh)   \
               apply(estimate) apply(bootstrap) apply(features) apply(singular_points)              \
-                  apply(cycles) apply(cubical_faces) apply(collapsed_faces)
+                  apply(cycles) apply(cubical_faces) apply(collapsed_faces) apply(edges_within)
 
 #endif

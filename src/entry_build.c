@@ -2,6 +2,7 @@
 #include "entries.h"
 
 #include "arrangement/arrangement.h"
+#include "complex/rips_edges.h"
 #include "objects.h"
 #include "split/split.h"
 
@@ -66,18 +67,38 @@ void run_build(const call *current) {
   }
 }
 
-/* The values of the first `count` cell numbers at each base vertex. */
+/* The values at each base vertex of the argument `cells`, or else of the first `count` cells. */
 void run_cell_values(const call *current) {
   worker *const self = current->self;
   const filtration input = read_filtration(self, field(current->arguments, "filtration"));
-  const int32_t count = integer_field(self, current->arguments, "count");
+  int32_t count = 0;
+  const double *cell = NULL;
+  if (field(current->arguments, "cells") != R_NilValue) {
+    cell = read_cell_numbers(current, &count);
+  } else {
+    count = integer_field(self, current->arguments, "count");
+  }
   const size_t vertices = (size_t)input.base.vertex_count;
   worker_expect(self, 8.0 * count * (double)vertices);
   SEXP list = call_vector_in(current, current->holder, 0, VECSXP, vertices);
   for (int32_t v = 0; v < input.base.vertex_count; v++) {
     double *const values = call_reals_in(current, list, v, (size_t)count);
-    for (int32_t cell = 0; cell < count; cell++) {
-      values[cell] = filtration_value(self, &input, cell, v);
+    for (int32_t i = 0; i < count; i++) {
+      values[i] = filtration_value(self, &input, cell == NULL ? i : (int64_t)cell[i], v);
     }
+  }
+}
+
+/* The cell numbers, from 0, of the Rips edges that are within the threshold at the first base
+ * vertex. */
+void run_edges_within(const call *current) {
+  worker *const self = current->self;
+  const filtration input = read_filtration(self, field(current->arguments, "filtration"));
+  worker_require(self, input.kind == FILTRATION_RIPS);
+  function_table lengths;
+  const edge_list edges = rips_edges(self, &(rips_fibers){&input, 1, {input.fibers}}, &lengths);
+  double *const cell = call_reals_in(current, current->holder, 0, (size_t)edges.count);
+  for (size_t e = 0; e < (size_t)edges.count; e++) {
+    cell[e] = (double)rips_edge_number(input.size, edges.ends[2 * e], edges.ends[2 * e + 1]);
   }
 }

@@ -2,8 +2,8 @@
  * dimension from 1, as a vector with the faces of one cell after another. */
 #include "entries.h"
 
+#include "complex/collapse.h"
 #include "complex/cubical.h"
-#include "complex/flag.h"
 #include "objects.h"
 
 static void write_faces(const call *current, SEXP list, int32_t dimension, const layer *cells) {
@@ -36,26 +36,18 @@ void run_collapsed_faces(const call *current) {
   const int32_t *const given =
       INTEGER_RO(matrix_field(self, current->arguments, "ends", INTSXP, shape));
   const int32_t dimension = integer_field(self, current->arguments, "dimension");
-  edge_list edges = {integer_field(self, current->arguments, "points"), shape[1], NULL};
+  edge_list edges = {integer_field(self, current->arguments, "points"), shape[1], given, 0, NULL};
   const size_t count = (size_t)edges.count;
   worker_require(self, shape[0] == 2 && dimension > 0 && dimension < 64 && edges.points > 0);
   const double *const grades = reals_field(self, current->arguments, "grades", 2 * count);
-  int32_t *const ends = arena_copy(&self->stack, given, 2 * count, sizeof(int32_t));
   for (size_t i = 0; i < 2 * count; i++) {
-    worker_require(self, ends[i] >= (i % 2 == 0 ? 0 : ends[i - 1] + 1) && ends[i] < edges.points &&
-                             fabs(grades[i]) <= VALUE_LIMIT);
+    worker_require(self, given[i] >= (i % 2 == 0 ? 0 : given[i - 1] + 1) &&
+                             given[i] < edges.points && fabs(grades[i]) <= VALUE_LIMIT);
   }
-  edges.ends = ends;
-  bool *const kept = arena_take(&self->stack, count, sizeof(bool));
   if (count > 0) {
     const function_table table = {.count = edges.count, .width = 2, .values = grades};
     const ranking ranks = ranking_at_vertices(self, &table, NULL);
-    flag_collapse(self, edges, &ranks, dimension - 1, kept);
-  }
-  edges.count = 0;
-  for (size_t e = 0; e < count; e++) {
-    memmove(ends + 2 * (size_t)edges.count, ends + 2 * e, 2 * sizeof(int32_t));
-    edges.count += kept[e];
+    edges = collapse_edges(&self->stack, edges, (collapse_terms){&ranks, 2, dimension - 1, 0});
   }
   const complex cells = flag_complex(self, edges, dimension);
   SEXP list = call_vector_in(current, current->holder, 0, VECSXP, (size_t)dimension);

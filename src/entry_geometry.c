@@ -70,13 +70,20 @@ static int32_t compare_sheets(void *context, int32_t a, int32_t b) {
   if (first->degree != second->degree) {
     return first->degree - second->degree;
   }
-  return first->birth_cell != second->birth_cell ? first->birth_cell - second->birth_cell
-                                                 : first->death_cell - second->death_cell;
+  const int64_t lead = first->birth_cell != second->birth_cell
+                           ? first->birth_cell - second->birth_cell
+                           : first->death_cell - second->death_cell;
+  return (lead > 0) - (lead < 0);
 }
+
+typedef struct {
+  int32_t *polygon, *dimension;
+  double *birth_cell, *death_cell;
+} template_columns;
 
 /* Returns the number of rows written. */
 static int32_t write_template(worker *self, const sheet_list *sheets, int32_t polygon,
-                              int32_t *const column[4], size_t row) {
+                              const template_columns *out, size_t row) {
   const int32_t count = sheets == NULL ? 0 : sheets->total;
   const arena_mark mark = arena_save(&self->scratch);
   const clipped_piece **const all =
@@ -88,10 +95,10 @@ static int32_t write_template(worker *self, const sheet_list *sheets, int32_t po
   const int32_t *const order = sort_order(self, count, compare_sheets, all);
   for (int32_t i = 0; i < count; i++, row++) {
     const clipped_piece *const piece = all[order[i]];
-    column[0][row] = polygon + 1;
-    column[1][row] = piece->degree;
-    column[2][row] = piece->birth_cell + 1;
-    column[3][row] = piece->death == NULL ? NA_INTEGER : piece->death_cell + 1;
+    out->polygon[row] = polygon + 1;
+    out->dimension[row] = piece->degree;
+    out->birth_cell[row] = (double)piece->birth_cell + 1;
+    out->death_cell[row] = piece->death == NULL ? NA_REAL : (double)piece->death_cell + 1;
   }
   arena_restore(&self->scratch, mark);
   worker_spend(self, 50);
@@ -106,18 +113,17 @@ void run_templates(const call *current) {
     const sheet_list *const sheets = overlay_face_at(&all.map, all.found.model[p])->sheets;
     rows += sheets == NULL ? 0 : (size_t)sheets->total;
   }
-  worker_expect(current->self, 16.0 * (double)rows);
+  worker_expect(current->self, 32.0 * (double)rows);
   worker_narrow(current->self, rows);
   SEXP result = call_result(
       current, (const char *[]){"polygon", "dimension", "birth_cell", "death_cell", ""});
-  int32_t *column[4];
-  for (int32_t i = 0; i < 4; i++) {
-    column[i] = call_integers_in(current, result, i, rows);
-  }
+  const template_columns out = {
+      call_integers_in(current, result, 0, rows), call_integers_in(current, result, 1, rows),
+      call_reals_in(current, result, 2, rows), call_reals_in(current, result, 3, rows)};
   size_t row = 0;
   for (int32_t p = 0; p < all.found.count; p++) {
     row += (size_t)write_template(
-        current->self, overlay_face_at(&all.map, all.found.model[p])->sheets, p, column, row);
+        current->self, overlay_face_at(&all.map, all.found.model[p])->sheets, p, &out, row);
   }
 }
 
@@ -145,7 +151,7 @@ static void write_bars(const call *current, bar_rows *rows, int32_t axes) {
   write_buffer(current, result, 2, REALSXP, &rows->birth);
   write_buffer(current, result, 3, REALSXP, &rows->death);
   write_buffer(current, result, 4, REALSXP, &rows->position);
-  write_buffer(current, result, 5, INTSXP, &rows->cells);
+  write_buffer(current, result, 5, REALSXP, &rows->cells);
   write_coordinates(current, result, 6, axes, &rows->coordinates);
   write_buffer(current, result, 7, INTSXP, &rows->pieces);
 }
@@ -158,10 +164,10 @@ void run_sheets(const call *current) {
 
 void run_equal_cells(const call *current) {
   const filtration input = read_filtration(current->self, field(current->arguments, "filtration"));
-  SEXP cells = typed_field(current->self, current->arguments, "cells", INTSXP);
-  int32_t *const first_equal =
-      call_integers_in(current, current->holder, 0, (size_t)XLENGTH(cells));
-  cells_find_equal(current->self, &input, INTEGER_RO(cells), (int32_t)XLENGTH(cells), first_equal);
+  int32_t count = 0;
+  const double *const cell = read_cell_numbers(current, &count);
+  cells_find_equal(current->self, &input, cell, count,
+                   call_reals_in(current, current->holder, 0, (size_t)count));
 }
 
 /* The argument `path` has a point in each column. */

@@ -70,11 +70,11 @@ void run_diagrams(const call *current) {
   const selection wanted = read_selection(current);
   const batch all = batch_create(self, wanted, read_placed(current, wanted.whole));
   const bool cells = flag_field(self, current->arguments, "cells");
-  diagram_table_columns out = {.missing = NA_INTEGER,
+  diagram_table_columns out = {.missing = NA_REAL,
                                .axes = Rf_length(field(current->arguments, "at"))};
   read_columns(current, out.axes, out.at);
   const diagram_table table =
-      diagram_table_count(self, &all, 24 + 8 * (size_t)out.axes + (cells ? 12 : 0));
+      diagram_table_count(self, &all, 24 + 8 * (size_t)out.axes + (cells ? 28 : 0));
   const size_t rows = (size_t)worker_narrow(self, (size_t)diagram_table_rows(&table));
   SEXP result =
       call_result(current, (const char *[]){"dimension", "birth", "death", "point", "parameters",
@@ -88,8 +88,8 @@ void run_diagrams(const call *current) {
     out.parameter[a] = call_reals_in(current, parameters, a, rows);
   }
   if (cells) {
-    out.birth_cell = call_integers_in(current, result, 5, rows);
-    out.death_cell = call_integers_in(current, result, 6, rows);
+    out.birth_cell = call_reals_in(current, result, 5, rows);
+    out.death_cell = call_reals_in(current, result, 6, rows);
     out.piece = call_integers_in(current, result, 7, rows);
   }
   diagram_table_fill(self, &table, &out);

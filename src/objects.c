@@ -119,7 +119,7 @@ static fiber_form form_of_rips_data(SEXP data, int32_t points) {
   return (double)XLENGTH(data) == 0.5 * points * (points - 1.0) ? FIBER_DISTANCES : FIBER_VALUES;
 }
 
-static fiber_form form_of_network(SEXP data, int32_t nodes) {
+static fiber_form form_of_listed_edges(SEXP data, int32_t nodes) {
   (void)data;
   (void)nodes;
   return FIBER_EDGES;
@@ -174,12 +174,18 @@ filtration read_filtration(worker *self, SEXP object) {
     input.absent = real_field(self, object, "absent");
     input.by_simplex = flag_field(self, object, "by_simplex");
     input.radius = field(object, "radius") == R_NilValue ? 0 : real_field(self, object, "radius");
-    input.fibers = read_fibers(self, object, &input, form_of_rips_data);
+    if (field(object, "listed") != R_NilValue) {
+      SEXP listed = typed_field(self, object, "listed", REALSXP);
+      input.listed = REAL_RO(listed);
+      input.edge_count = worker_narrow(self, (size_t)XLENGTH(listed));
+    }
+    input.fibers = read_fibers(self, object, &input,
+                               input.listed == NULL ? form_of_rips_data : form_of_listed_edges);
     break;
   case FILTRATION_NETWORK:
     input.absent = real_field(self, object, "absent");
     read_network_edges(self, object, &input);
-    input.fibers = read_fibers(self, object, &input, form_of_network);
+    input.fibers = read_fibers(self, object, &input, form_of_listed_edges);
     break;
   }
   filtration_check(self, &input);
@@ -206,8 +212,9 @@ static bool fetch_tree(const void *host, int32_t simplex, int32_t degree, tree *
   for (int32_t i = 0; i < 5; i++) {
     part[i] = VECTOR_ELT(object, i);
   }
+  const bool wide = TYPEOF(part[1]) == REALSXP;
   for (int32_t i = 0; i < 5; i++) {
-    if (TYPEOF(part[i]) != (i == 0 ? REALSXP : INTSXP)) {
+    if (TYPEOF(part[i]) != (i <= wide ? REALSXP : INTSXP)) {
       return false;
     }
     length[i] = XLENGTH(part[i]);
@@ -216,7 +223,8 @@ static bool fetch_tree(const void *host, int32_t simplex, int32_t degree, tree *
                    .piece_count = (int32_t)(length[3] / 2),
                    .cut_count = (int32_t)(length[4] / 2),
                    .values = REAL_RO(part[0]),
-                   .cells = INTEGER_RO(part[1]),
+                   .cells = wide ? NULL : INTEGER_RO(part[1]),
+                   .wide_cells = wide ? REAL_RO(part[1]) : NULL,
                    .nodes = INTEGER_RO(part[2]),
                    .pieces = INTEGER_RO(part[3]),
                    .cuts = INTEGER_RO(part[4])};
@@ -280,6 +288,16 @@ placed_points read_placed(const call *current, const bundle *whole) {
       reals_field(current->self, placed, "weight", count * (size_t)whole->base.width)};
 }
 
+const double *read_cell_numbers(const call *current, int32_t *count) {
+  SEXP cells = typed_field(current->self, current->arguments, "cells", REALSXP);
+  const double *const cell = REAL_RO(cells);
+  *count = worker_narrow(current->self, (size_t)XLENGTH(cells));
+  for (int32_t i = 0; i < *count; i++) {
+    worker_require(current->self, cell[i] >= 0 && cell[i] < CELL_LIMIT);
+  }
+  return cell;
+}
+
 statistic read_statistic(const call *current) {
   static const char *const KINDS[] = {[STATISTIC_COUNT] = "count",
                                       [STATISTIC_TOTAL] = "total",
@@ -302,20 +320,21 @@ double write_tree(const call *current, SEXP parent, R_xlen_t position, const tre
   SEXP object = model == NULL ? call_list_in(parent, position, TREE_FIELDS)
                               : call_list_like(parent, position, model);
   const size_t count = (size_t)stored->function_count;
-  double *const values = call_reals_in(current, object, 0, count * (size_t)width);
-  if (count > 0) {
-    memcpy(values, stored->values, count * (size_t)width * sizeof(double));
-  }
-  const int32_t *const from[4] = {stored->cells, stored->nodes, stored->pieces, stored->cuts};
-  const size_t length[4] = {count, 2 * ((size_t)tree_node_count(stored) + 1),
+  const bool wide = stored->wide_cells != NULL;
+  const void *const from[5] = {stored->values,
+                               wide ? (const void *)stored->wide_cells : stored->cells,
+                               stored->nodes, stored->pieces, stored->cuts};
+  const size_t length[5] = {count * (size_t)width, count, 2 * ((size_t)tree_node_count(stored) + 1),
                             2 * (size_t)stored->piece_count, 2 * (size_t)stored->cut_count};
-  size_t bytes = EMPTY_TREE_BYTES + count * (size_t)width * sizeof(double);
-  for (int32_t i = 0; i < 4; i++) {
-    int32_t *const to = call_integers_in(current, object, i + 1, length[i]);
-    if (length[i] > 0) {
-      memcpy(to, from[i], length[i] * sizeof(int32_t));
+  size_t bytes = EMPTY_TREE_BYTES;
+  for (int32_t i = 0; i < 5; i++) {
+    void *const to = i <= wide ? (void *)call_reals_in(current, object, i, length[i])
+                               : (void *)call_integers_in(current, object, i, length[i]);
+    const size_t size = length[i] * (i <= wide ? sizeof(double) : sizeof(int32_t));
+    if (size > 0) {
+      memcpy(to, from[i], size);
     }
-    bytes += length[i] * sizeof(int32_t);
+    bytes += size;
   }
   return (double)bytes;
 }

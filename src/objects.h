@@ -17,6 +17,8 @@ selection read_selection(const call *current);
 /* From the argument `placed`, which is the result of the `locate` entry point. */
 placed_points read_placed(const call *current, const bundle *whole);
 /* From the arguments `statistic`, `level` and `rank`. */
+/* The argument `cells`, counted from 0. */
+const double *read_cell_numbers(const call *current, int32_t *count);
 statistic read_statistic(const call *current);
 
 /* Copies a tree into an element of a list, and returns the bytes that it takes there. It shares the

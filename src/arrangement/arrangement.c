@@ -2,9 +2,9 @@
 
 #include "arrangement/simplex_arrangement.h"
 #include "complex/cubical.h"
+#include "complex/flag_filtration.h"
 #include "complex/network.h"
 #include "complex/ranking.h"
-#include "complex/rips.h"
 #include "support/bits.h"
 #include "support/sort.h"
 
@@ -68,8 +68,8 @@ static const double *values_at(const arrangement_job *plan, int32_t vertex) {
   if (plan->values[vertex] == NULL) {
     double *const values = arena_take(&plan->self->stack, (size_t)count, sizeof(double));
     for (int32_t g = 0; g + 1 < count; g++) {
-      values[g] =
-          filtration_value(plan->self, plan->input, function_cell(&plan->numbering, g), vertex);
+      values[g] = filtration_value(plan->self, plan->input, function_wide_cell(&plan->numbering, g),
+                                   vertex);
       worker_spend(plan->self, 10);
     }
     values[count - 1] = INFINITY;
@@ -106,6 +106,7 @@ static void prepare_simplex(const arrangement_job *plan, int32_t simplex) {
   double *const values =
       function_table_allocate(&self->stack, &own->map.table, plan->numbering.count - 1, width);
   own->map.table.cell = plan->numbering.cell;
+  own->map.table.wide_cell = plan->numbering.wide_cell;
   for (int32_t i = 0; i < width; i++) {
     const double *const at_vertex = own->functions.values[i] =
         values_at(plan, base_vertex(&plan->input->base, simplex, i));

@@ -12,6 +12,9 @@
 
 #include "support/job.h"
 
+/* Cell numbers stay below this, so that doubles hold them and their sums exactly. */
+#define CELL_LIMIT 0x1p50
+
 /* The cells of one dimension. All have the same number of faces, and of functions. */
 typedef struct {
   int32_t count, face_count, function_count;
@@ -29,7 +32,8 @@ typedef struct {
 typedef struct {
   int32_t count, width;
   const double *values;
-  const int32_t *cell; /* the cell number that users see; NULL if it is the index */
+  const int32_t *cell;     /* the cell number that users see; NULL if it is the index */
+  const double *wide_cell; /* NULL, or those numbers where they may pass the 32-bit integers */
 } function_table;
 
 static inline layer complex_layer(const complex *cells, int32_t dimension) {
@@ -54,6 +58,11 @@ static inline bool function_is_infinite(const function_table *table, int32_t fun
 
 static inline int32_t function_cell(const function_table *table, int32_t function_id) {
   return table->cell == NULL ? function_id : table->cell[function_id];
+}
+
+static inline int64_t function_wide_cell(const function_table *table, int32_t function_id) {
+  return table->wide_cell == NULL ? function_cell(table, function_id)
+                                  : (int64_t)table->wide_cell[function_id];
 }
 
 /* Room for count functions and the infinite one, which is set. */

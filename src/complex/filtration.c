@@ -33,6 +33,9 @@ static bool fits_rips(const filtration *input, const fiber *given) {
   if (given->form == FIBER_COORDINATES) {
     return given->length >= size && given->length % size == 0;
   }
+  if (given->form == FIBER_EDGES) {
+    return given->length == size + (size_t)input->edge_count && input->threshold < INFINITY;
+  }
   const size_t edges = size * (size - 1) / 2;
   return given->form == FIBER_DISTANCES ? given->length == edges : given->length >= size + edges;
 }
@@ -76,7 +79,7 @@ static double given_value(worker *self, const filtration *input, double value) {
   return input->sign * value + 0.0;
 }
 
-double filtration_value(worker *self, const filtration *input, int32_t cell, int32_t vertex) {
+double filtration_value(worker *self, const filtration *input, int64_t cell, int32_t vertex) {
   switch (input->kind) {
   case FILTRATION_SIMPLICIAL:
   case FILTRATION_IMAGE:

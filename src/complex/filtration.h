@@ -18,7 +18,8 @@ typedef enum {
 /* The data at one base vertex: a value per function, where NaN masks a cell. Rips data may also be
  * the distances in the order of R's dist(), or coordinates, where NaN marks an absent point. A Rips
  * edge is masked by an infinite length. All base vertices mask the same cells. A network has the
- * number and then the length of each edge that is listed there, in the order of the numbers. */
+ * number and then the length of each edge that is listed there, in the order of the numbers. Rips
+ * data in that form has the values of the points, and then of the filtration's listed edges. */
 typedef enum { FIBER_VALUES, FIBER_DISTANCES, FIBER_COORDINATES, FIBER_EDGES } fiber_form;
 
 typedef struct {
@@ -39,7 +40,9 @@ typedef struct {
   double absent;       /* the value of an absent point or edge */
   bool by_simplex;     /* Rips: each simplex is interpolated alone, and so is its own function */
   double radius;       /* Rips: unless it is 0, points are on a sphere, and distances along it */
-  int32_t edge_count;  /* of a network: all that are listed anywhere */
+  const double
+      *listed;         /* Rips: NULL, or the increasing cell numbers of the only edges that enter */
+  int32_t edge_count;  /* of those, or of all that a network lists anywhere */
   const int32_t *ends; /* two nodes each, the lower first */
 } filtration;
 
@@ -48,7 +51,7 @@ void filtration_check(worker *self, const filtration *input);
 
 /* The value of the function with that cell number. Fails if there is none, or if it is too
  * large; a masked cell is infinite. */
-double filtration_value(worker *self, const filtration *input, int32_t cell, int32_t vertex);
+double filtration_value(worker *self, const filtration *input, int64_t cell, int32_t vertex);
 
 /* For a simplicial or image filtration on one base simplex: sets the values of the functions with
  * these cell numbers, one function after another. NONE is infinite, and NULL is 0, 1, 2 and so on.

@@ -1,29 +1,70 @@
 #include "complex/flag.h"
 
-#include "support/bits.h"
 #include "support/buffer.h"
-#include "support/sort.h"
 
-adjacency_lists adjacency_create(worker *self, edge_list edges) {
+adjacency_lists adjacency_in_any_order(worker *self, edge_list edges) {
   const int32_t count = worker_narrow(self, 2 * (size_t)edges.count);
   int32_t *const first = arena_zeros(&self->scratch, (size_t)edges.points + 1, sizeof(int32_t));
   neighbour *const list = arena_take(&self->scratch, (size_t)count, sizeof(neighbour));
-  const arena_mark mark = arena_save(&self->scratch);
-  keyed *const order = arena_take(&self->scratch, (size_t)count, sizeof(keyed));
   for (int32_t i = 0; i < count; i++) {
-    order[i] = (keyed){bits_pair(edges.ends[i], edges.ends[i ^ 1]), i};
-    first[edges.ends[i] + 1]++;
-  }
-  sort_keyed(self, order, count);
-  for (int32_t i = 0; i < count; i++) {
-    worker_require(self, i == 0 || order[i].key != order[i - 1].key);
-    list[i] = (neighbour){edges.ends[order[i].item ^ 1], order[i].item / 2};
+    first[edges.ends[i]]++;
   }
   for (int32_t p = 0; p < edges.points; p++) {
     first[p + 1] += first[p];
   }
-  arena_restore(&self->scratch, mark);
+  for (int32_t i = count - 1; i >= 0; i--) {
+    list[--first[edges.ends[i]]] = (neighbour){edges.ends[i ^ 1], edge_function(&edges, i / 2)};
+    worker_spend(self, 10);
+  }
   return (adjacency_lists){first, list};
+}
+
+/* Lists that are read point by point deal each point to its neighbours in increasing order. */
+adjacency_lists adjacency_create(worker *self, edge_list edges) {
+  arena *const pool = &self->scratch;
+  const size_t points = (size_t)edges.points;
+  int32_t *const first = arena_indices(pool, points + 1);
+  neighbour *const list = arena_take(pool, 2 * (size_t)edges.count, sizeof(neighbour));
+  const arena_mark mark = arena_save(pool);
+  const adjacency_lists unsorted = adjacency_in_any_order(self, edges);
+  memcpy(first, unsorted.first, (points + 1) * sizeof(int32_t));
+  int32_t *const next = arena_copy(pool, first, points, sizeof(int32_t));
+  for (int32_t p = 0; p < edges.points; p++) {
+    for (const neighbour *q = unsorted.list + first[p]; q < unsorted.list + first[p + 1]; q++) {
+      const int32_t place = next[q->point]++;
+      worker_require(self, place == first[q->point] || list[place - 1].point != p);
+      list[place] = (neighbour){p, q->function_id};
+    }
+    worker_spend(self, 10 + 10 * (int64_t)(first[p + 1] - first[p]));
+  }
+  arena_restore(pool, mark);
+  return (adjacency_lists){first, list};
+}
+
+/* Each triangle is counted from the end of most neighbours of its edges, so no hub's list is read
+ * for each of its edges (Chiba and Nishizeki, 1985). */
+double flag_triangle_count(worker *self, edge_list edges) {
+  const arena_mark mark = arena_save(&self->scratch);
+  const adjacency_lists near = adjacency_in_any_order(self, edges);
+  const int32_t *const first = near.first;
+  int32_t *const seen_from = arena_nones(&self->scratch, (size_t)edges.points);
+  int64_t thrice = 0;
+  for (int32_t p = 0; p < edges.points; p++) {
+    const int32_t degree = first[p + 1] - first[p];
+    for (int32_t i = first[p]; i < first[p + 1]; i++) {
+      seen_from[near.list[i].point] = p;
+    }
+    for (int32_t i = first[p]; i < first[p + 1]; i++) {
+      const int32_t q = near.list[i].point;
+      const int32_t length = first[q + 1] - first[q];
+      for (int32_t j = 0; j < length && (length < degree || (length == degree && q < p)); j++) {
+        thrice += seen_from[near.list[first[q] + j].point] == p;
+      }
+      worker_spend(self, 10 + (length <= degree ? length : 0));
+    }
+  }
+  arena_restore(&self->scratch, mark);
+  return (double)thrice / 3;
 }
 
 /* The simplices of one dimension, in lexicographic order. So those that extend one simplex of the
@@ -55,7 +96,7 @@ static clique_layer list_edges(worker *self, edge_list edges) {
         buffer_add_index(self, &made.last, q->point);
         buffer_add_index(self, &made.faces, q->point);
         buffer_add_index(self, &made.faces, p);
-        buffer_add_index(self, &made.functions, edges.points + q->edge);
+        buffer_add_index(self, &made.functions, q->function_id);
       }
     }
     made.first_child[p + 1] = made.last.count;

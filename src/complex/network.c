@@ -1,7 +1,5 @@
 #include "complex/network.h"
 
-#include "complex/flag.h"
-
 void network_check(worker *self, const filtration *input) {
   worker_narrow(self, (size_t)input->size + (size_t)input->edge_count + 1);
   bool sound = fabs(input->absent) <= VALUE_LIMIT;
@@ -22,23 +20,23 @@ void network_check(worker *self, const filtration *input) {
   worker_require(self, sound);
 }
 
-double network_value(worker *self, const filtration *input, int32_t cell, int32_t vertex) {
+double network_value(worker *self, const filtration *input, int64_t cell, int32_t vertex) {
   worker_require(self, cell >= 0 && cell - input->size < input->edge_count);
   if (cell < input->size) {
     return 0;
   }
   const fiber *const given = &input->fibers[vertex];
+  const double edge = (double)(cell - input->size);
   size_t low = 0;
   size_t length = given->length / 2;
   for (; length > 1; length -= length / 2) {
-    low += given->data[2 * (low + length / 2)] <= cell - input->size ? length / 2 : 0;
+    low += given->data[2 * (low + length / 2)] <= edge ? length / 2 : 0;
   }
-  const bool listed = length == 1 && given->data[2 * low] == cell - input->size;
+  const bool listed = length == 1 && given->data[2 * low] == edge;
   return listed ? given->data[2 * low + 1] + 0.0 : input->absent;
 }
 
-/* Merges the lists of the base simplex's vertices, and keeps the edges that are within the
- * threshold at one. Sets their numbers and returns their lengths, both in the scratch arena. */
+/* Merges the lists of the base simplex's vertices. */
 static function_table edges_on(worker *self, const filtration *input, int32_t simplex) {
   const int32_t width = input->base.width;
   const double *next[WIDTH_LIMIT] = {0};
@@ -69,54 +67,26 @@ static function_table edges_on(worker *self, const filtration *input, int32_t si
       next[i] += listed ? 2 : 0;
       within = within || own[i] <= input->threshold;
     }
-    number[lengths.count] = (int32_t)edge;
+    number[lengths.count] = input->size + (int32_t)edge;
     lengths.count += within;
     worker_spend(self, 20);
   }
 }
 
-complex network_complex(worker *self, const filtration *input, int32_t simplex, int32_t dimension,
-                        function_table *table) {
-  const arena_mark mark = arena_save(&self->scratch);
-  const function_table lengths = edges_on(self, input, simplex);
-  const size_t width = (size_t)lengths.width;
-  int32_t *const ends = arena_indices(&self->scratch, 2 * (size_t)lengths.count);
-  bool *const kept = arena_take(&self->scratch, (size_t)lengths.count, sizeof(bool));
-  for (size_t e = 0; e < (size_t)lengths.count; e++) {
-    memcpy(ends + 2 * e, input->ends + 2 * (size_t)lengths.cell[e], 2 * sizeof(int32_t));
+edge_list network_edges(worker *self, const filtration *input, int32_t simplex,
+                        function_table *lengths) {
+  *lengths = edges_on(self, input, simplex);
+  int32_t *const ends = arena_indices(&self->scratch, 2 * (size_t)lengths->count);
+  for (size_t e = 0; e < (size_t)lengths->count; e++) {
+    memcpy(ends + 2 * e, input->ends + 2 * (size_t)(lengths->cell[e] - input->size),
+           2 * sizeof(int32_t));
   }
-  edge_list edges = {input->size, lengths.count, ends};
-  if (edges.count > 0) {
-    const arena_mark ranked = arena_save(&self->stack);
-    const ranking ranks = ranking_at_vertices(self, &lengths, NULL);
-    flag_collapse(self, edges, &ranks, dimension - 1, kept);
-    arena_restore(&self->stack, ranked);
-  }
-  edges.count = 0;
-  for (int32_t e = 0; e < lengths.count; e++) {
-    edges.count += kept[e];
-  }
-  const int32_t count = edges.points + edges.count;
-  double *const values = function_table_allocate(&self->stack, table, count, lengths.width);
-  int32_t *const cell = arena_sequence(&self->stack, count + 1);
-  memset(values, 0, (size_t)edges.points * width * sizeof(double));
-  for (size_t e = 0, own = 0; e < (size_t)lengths.count; e++) {
-    if (kept[e]) {
-      const size_t function_id = (size_t)edges.points + own;
-      memcpy(values + function_id * width, lengths.values + e * width, width * sizeof(double));
-      cell[function_id] = edges.points + lengths.cell[e];
-      memmove(ends + 2 * own++, ends + 2 * e, 2 * sizeof(int32_t));
-    }
-  }
-  cell[count] = NONE;
-  table->cell = cell;
-  const complex cells = flag_complex(self, edges, dimension);
-  arena_restore(&self->scratch, mark);
-  return cells;
+  return (edge_list){input->size, lengths->count, ends, 0, NULL};
 }
 
 complex network_whole_complex(worker *self, const filtration *input, int32_t dimension,
                               function_table *table) {
   *table = (function_table){.count = input->size + input->edge_count + 1};
-  return flag_complex(self, (edge_list){input->size, input->edge_count, input->ends}, dimension);
+  const edge_list edges = {input->size, input->edge_count, input->ends, input->size, NULL};
+  return flag_complex(self, edges, dimension);
 }

@@ -4,14 +4,15 @@
 #define PDBUNDLE_NETWORK_H
 
 #include "complex/filtration.h"
+#include "complex/flag.h"
 
 void network_check(worker *self, const filtration *input);
-double network_value(worker *self, const filtration *input, int32_t cell, int32_t vertex);
+double network_value(worker *self, const filtration *input, int64_t cell, int32_t vertex);
 
-/* In the stack arena: what edge collapse leaves of the complex on one base simplex, with the cells
- * up to a dimension, and their functions. */
-complex network_complex(worker *self, const filtration *input, int32_t simplex, int32_t dimension,
-                        function_table *table);
+/* The edges that are within the threshold at a vertex of the base simplex, in the scratch arena.
+ * The table of their lengths has their cell numbers. */
+edge_list network_edges(worker *self, const filtration *input, int32_t simplex,
+                        function_table *lengths);
 
 /* The complex of all edges. Its functions are the cell numbers, and the table has only their count.
  */

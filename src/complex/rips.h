@@ -1,4 +1,4 @@
-/* Vietoris-Rips complexes on one base simplex.
+/* The values of Vietoris-Rips cells.
  *
  * Cell numbers run through the points, then the edges, then the triangles and so on, each in
  * colexicographic order. Points and edges are the functions, unless the filtration is
@@ -7,65 +7,69 @@
 #define PDBUNDLE_RIPS_H
 
 #include "complex/filtration.h"
-#include "complex/ranking.h"
-#include "support/bits.h"
 
-double rips_value(worker *self, const filtration *input, int32_t cell, int32_t vertex);
+double rips_value(worker *self, const filtration *input, int64_t cell, int32_t vertex);
+
+/* Of a simplex whose points increase. */
+int64_t rips_cell_number(worker *self, int32_t points, const int32_t *point, int32_t size);
+
+/* The reverse, which returns the number of points. */
+enum { RIPS_POINT_LIMIT = 64 };
+int32_t rips_cell_points(worker *self, int32_t points, int64_t cell, int32_t *point);
+
+static inline int64_t rips_edge_number(int32_t points, int32_t low, int32_t high) {
+  return points + (int64_t)high * (high - 1) / 2 + low;
+}
 
 /* Whether every edge enters, so that no class but the one component lives for ever. */
 bool rips_is_complete(const filtration *input);
 
-/* Numbered edges, of which those in `adjacent` are present. */
+/* The data at some base vertices. */
 typedef struct {
-  int32_t points, edges;
-  int32_t words;      /* per point, in `adjacent` */
-  uint64_t *adjacent; /* a set of bits per point */
-  int32_t *edge;      /* points by points: the number of an edge, where there is one */
-  int32_t *ends;      /* two per number */
-} rips_graph;
+  const filtration *input;
+  int32_t width;
+  const fiber *given[WIDTH_LIMIT];
+} rips_fibers;
 
-static inline uint64_t *rips_neighbours(const rips_graph *graph, int32_t point) {
-  return graph->adjacent + (size_t)point * (size_t)graph->words;
+rips_fibers rips_fibers_on(const filtration *input, int32_t simplex);
+
+double rips_any_length(const filtration *input, const fiber *given, size_t a, size_t b);
+
+/* Of the edge between two distinct points. Plain coordinates go a short way. */
+static inline double rips_length(const filtration *input, const fiber *given, size_t a, size_t b) {
+  if (given->form == FIBER_COORDINATES && input->radius == 0) {
+    double sum = 0;
+    for (size_t i = 0; i < given->length; i += (size_t)input->size) {
+      const double difference = given->data[i + a] - given->data[i + b];
+      sum += difference * difference;
+    }
+    /* A sum of squares in this range has lost nothing to overflow or underflow. */
+    if (sum >= 0x1p-900 && sum <= 0x1p1000) {
+      return sqrt(sum);
+    }
+  }
+  return rips_any_length(input, given, a < b ? a : b, a < b ? b : a);
 }
 
-static inline int32_t *rips_edges_at(const rips_graph *graph, int32_t point) {
-  return graph->edge + (size_t)point * (size_t)graph->points;
+/* Writes an edge's lengths, and tells whether one is within the threshold. */
+static inline bool rips_measure(worker *self, const rips_fibers *from, int32_t a, int32_t b,
+                                double *values) {
+  bool within = false;
+  for (int32_t i = 0; i < from->width; i++) {
+    values[i] = rips_length(from->input, from->given[i], (size_t)a, (size_t)b);
+    worker_require(self,
+                   values[0] == INFINITY ? values[i] == INFINITY : fabs(values[i]) <= VALUE_LIMIT);
+    within |= values[i] <= from->input->threshold;
+  }
+  return within && values[0] < INFINITY;
 }
 
-static inline bool rips_has_edge(const rips_graph *graph, int32_t edge) {
-  const int32_t *const end = graph->ends + 2 * (size_t)edge;
-  return (rips_neighbours(graph, end[0])[end[1] / 64] & bits_single(end[1])) != 0;
+/* What one such measurement takes, for worker_spend(). */
+static inline int64_t rips_measure_work(const rips_fibers *from) {
+  const fiber *const first = from->given[0];
+  const size_t axes =
+      first->form == FIBER_COORDINATES ? first->length / (size_t)from->input->size : 8;
+  return from->width * (4 + (int64_t)axes);
 }
-
-/* It can lose edges on its own. */
-static inline rips_graph rips_graph_copy(arena *pool, const rips_graph *graph) {
-  rips_graph copy = *graph;
-  copy.adjacent = arena_copy(pool, graph->adjacent, (size_t)graph->points * (size_t)graph->words,
-                             sizeof(uint64_t));
-  return copy;
-}
-
-/* The edges that are within the threshold at some vertex of the base simplex, and their values, in
- * the scratch arena. */
-rips_graph rips_graph_on(worker *self, const filtration *input, int32_t simplex,
-                         function_table *lengths);
-
-/* Removes edges whose loss changes no diagram of a degree up to `top`, on the region at whose
- * corners they are ranked. */
-void rips_collapse_edges(worker *self, rips_graph *graph, const ranking *ranks, int32_t corners,
-                         int32_t top);
-
-/* The graph that is left of a base simplex's by that removal, in the scratch arena. Its points and
- * edges are the functions of `table`, in the stack arena, and each edge has its function's
- * number. */
-rips_graph rips_collapsed_graph(worker *self, const filtration *input, int32_t simplex, int32_t top,
-                                function_table *table);
-double rips_triangle_count(worker *self, const rips_graph *graph);
-/* The complex of such a graph up to a dimension, in the stack arena. */
-complex rips_cliques(worker *self, const rips_graph *graph, int32_t dimension);
-
-/* The whole complex up to a dimension, with its functions, in the stack arena. */
-complex rips_complex(worker *self, const filtration *input, int32_t simplex, int32_t dimension,
-                     function_table *table);
 
 #endif

@@ -1,8 +1,7 @@
 #include "cycles/ordered_complex.h"
 
 #include "complex/cubical.h"
-#include "complex/network.h"
-#include "complex/rips.h"
+#include "complex/flag_filtration.h"
 #include "support/sort.h"
 
 static complex image_complex(worker *self, const filtration *input, int32_t dimension) {
@@ -26,12 +25,11 @@ static complex complex_of(worker *self, const filtration *input, int32_t degree,
     return image_complex(self, input, degree + 1);
   case FILTRATION_RIPS:
     if (!input->by_simplex) {
-      const rips_graph graph = rips_collapsed_graph(self, input, 0, degree, table);
-      return rips_cliques(self, &graph, degree + 1);
+      return flag_complex(self, collapsed_rips_graph(self, input, 0, degree, table), degree + 1);
     }
     return rips_complex(self, input, 0, degree + 1, table);
   case FILTRATION_NETWORK:
-    return network_complex(self, input, 0, degree + 1, table);
+    return flag_complex(self, collapsed_network(self, input, 0, degree, table), degree + 1);
   }
   worker_fail(self, STATUS_DAMAGED, 0);
 }
@@ -110,6 +108,10 @@ const ordered_layer *ordered_complex(worker *self, const filtration *input, int3
   for (int32_t q = 0; q <= degree + 1; q++) {
     const layer own = complex_layer(&cells, q);
     below = order_layer(self, &own, &table, input->threshold, below, &layers[q]);
+  }
+  /* A large graph has renumbered its points. */
+  for (int32_t i = 0; (table.cell != NULL || table.wide_cell != NULL) && i < layers[0].count; i++) {
+    layers[0].cell[i] = (int32_t)function_wide_cell(&table, layers[0].cell[i]);
   }
   return layers;
 }

@@ -23,11 +23,11 @@ typedef struct {
 /* Facets with equal keys may be matched. Earlier rules go first. */
 static uint64_t rule_key(const clipped_piece *piece, int32_t rule) {
   const int32_t alive = piece->death == NULL;
-  const uint64_t keys[RULE_COUNT] = {bits_pair(piece->birth_cell, piece->death_cell),
-                                     bits_pair(alive, piece->birth_cell),
-                                     bits_pair(alive, piece->death_cell),
+  const uint64_t keys[RULE_COUNT] = {bits_wide_pair(piece->birth_cell, piece->death_cell),
+                                     bits_wide_pair(alive, piece->birth_cell),
+                                     bits_wide_pair(alive, piece->death_cell),
                                      bits_pair(alive, 0),
-                                     bits_pair(0, piece->birth_cell),
+                                     bits_wide_pair(0, piece->birth_cell),
                                      0};
   return keys[rule];
 }

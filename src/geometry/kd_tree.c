@@ -5,8 +5,6 @@
 #include "support/bits.h"
 #include "support/sort.h"
 
-enum { LEAF_POINTS = 12 };
-
 typedef struct {
   worker *self;
   const kd_tree *tree;
@@ -48,7 +46,7 @@ static void divide_node(const kd_builder *with, int32_t node, int32_t span) {
 
 kd_tree kd_tree_create(worker *self, const double *const *column, int32_t axes, int32_t count) {
   kd_tree tree = {.count = count, .axes = axes, .leaves = 1};
-  while ((int64_t)tree.leaves * LEAF_POINTS < count) {
+  while ((int64_t)tree.leaves * KD_LEAF_POINTS < count) {
     tree.leaves *= 2;
   }
   const size_t point_bytes = (size_t)axes * sizeof(double);

@@ -1,9 +1,12 @@
-/* A k-d tree (Bentley, 1975) over points with up to three coordinates. It is a complete binary tree
+/* A k-d tree (Bentley, 1975) over points in any dimension. It is a complete binary tree
  * in heap order from 1, and the points are reordered so that each leaf holds a run of them. */
 #ifndef PDBUNDLE_KD_TREE_H
 #define PDBUNDLE_KD_TREE_H
 
 #include "support/job.h"
+
+/* No leaf has more. */
+enum { KD_LEAF_POINTS = 12 };
 
 typedef struct {
   int32_t count, axes, leaves;

@@ -34,7 +34,7 @@ static void add_sheets(const overlay_builder *with, const frontier *ahead, overl
   so_far->sheets = list;
   for (int32_t i = 0; i < count; i++) {
     const clipped_piece *const piece = list->piece[i];
-    const double cells[2] = {piece->birth_cell, piece->death_cell};
+    const double cells[2] = {(double)piece->birth_cell, (double)piece->death_cell};
     template_hash_add(&so_far->by_function, piece->degree, piece->birth, piece->death,
                       with->map->whole->base.width);
     template_hash_add(&so_far->by_cell, piece->degree, cells, NULL, 2);

@@ -81,9 +81,9 @@ static void write_cells(const diagram_table_columns *out, const diagram_reader *
       const int32_t piece = reader->active->piece[64 * w + (size_t)bits_lowest(rest)];
       const int32_t *const pair = stored->pieces + 2 * (size_t)piece;
       out->piece[row] = (int32_t)(2 * (uint32_t)piece + (out->death[row] == INFINITY));
-      out->birth_cell[row] = stored->cells[pair[0]] + 1;
+      out->birth_cell[row] = (double)tree_cell(stored, pair[0]) + 1;
       out->death_cell[row] =
-          out->death[row] == INFINITY ? out->missing : stored->cells[pair[1]] + 1;
+          out->death[row] == INFINITY ? out->missing : (double)tree_cell(stored, pair[1]) + 1;
     }
   }
 }

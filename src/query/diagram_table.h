@@ -14,9 +14,9 @@ typedef struct {
 typedef struct {
   int32_t *dimension, *point;
   double *birth, *death;
-  int32_t *birth_cell, *death_cell; /* both NULL if not wanted */
-  int32_t *piece;                   /* with the cells: its number, as in a clipped tree */
-  int32_t missing;                  /* the death cell of a class that never dies */
+  double *birth_cell, *death_cell; /* both NULL if not wanted */
+  int32_t *piece;                  /* with the cells: its number, as in a clipped tree */
+  double missing;                  /* the death cell of a class that never dies */
   int32_t axes;
   const double *at[AXIS_LIMIT]; /* per point, to be repeated in each of its rows */
   double *parameter[AXIS_LIMIT];

@@ -188,8 +188,8 @@ static double place_node(tree_clipper *clipper, const clip_task *pending, const 
     next[0].piece.birth = function_of(stored, pair[0], area->width);
     next[0].piece.death = function_of(stored, pair[1], area->width);
     next[0].piece.number = worker_narrow(clipper->self, 2 * (size_t)i + 1) - 1;
-    next[0].piece.birth_cell = stored->cells[pair[0]];
-    next[0].piece.death_cell = pair[1] == NONE ? NONE : stored->cells[pair[1]];
+    next[0].piece.birth_cell = tree_cell(stored, pair[0]);
+    next[0].piece.death_cell = pair[1] == NONE ? NONE : tree_cell(stored, pair[1]);
     longest = fmax(longest, place_piece(clipper, &next[0], area, node));
   }
   next[0].depth = next[1].depth = pending->depth + 1;

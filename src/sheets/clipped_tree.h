@@ -14,7 +14,8 @@
 typedef struct clipped_piece {
   const double *birth, *death; /* death is NULL for a class that never dies */
   const double *offset;        /* NULL, or what piece_persistence() takes off */
-  int32_t birth_cell, death_cell, degree;
+  int64_t birth_cell, death_cell;
+  int32_t degree;
   int32_t number; /* twice its index in the stored tree, and one more where it has no death cell */
   const struct clipped_piece *next;
 } clipped_piece;

@@ -37,8 +37,8 @@ void bar_writer_add(bar_writer *writer, const clipped_piece *piece, int32_t simp
   buffer_add_index(writer->self, &rows->degree, piece->degree);
   add_real(writer->self, &rows->birth, whole->sign * birth / point.length + 0.0);
   add_real(writer->self, &rows->death, whole->sign * death / point.length + 0.0);
-  buffer_add_index(writer->self, &rows->cells, piece->birth_cell);
-  buffer_add_index(writer->self, &rows->cells, piece->death_cell);
+  add_real(writer->self, &rows->cells, (double)piece->birth_cell);
+  add_real(writer->self, &rows->cells, (double)piece->death_cell);
   buffer_add_index(writer->self, &rows->pieces, simplex);
   buffer_add_index(writer->self, &rows->pieces,
                    is_short(writer, simplex, &point, birth, death) ? NONE : piece->number);
@@ -83,14 +83,14 @@ bar_rows sheets_list(worker *self, selection wanted, const base *space) {
 typedef struct {
   worker *self;
   const filtration *input;
-  const int32_t *cell;
+  const double *cell;
 } cell_list;
 
 static int32_t compare_cells(void *context, int32_t a, int32_t b) {
   const cell_list *const list = context;
   for (int32_t v = 0; v < list->input->base.vertex_count; v++) {
-    const double first = filtration_value(list->self, list->input, list->cell[a], v);
-    const double second = filtration_value(list->self, list->input, list->cell[b], v);
+    const double first = filtration_value(list->self, list->input, (int64_t)list->cell[a], v);
+    const double second = filtration_value(list->self, list->input, (int64_t)list->cell[b], v);
     if (first != second) {
       return first < second ? -1 : 1;
     }
@@ -99,8 +99,8 @@ static int32_t compare_cells(void *context, int32_t a, int32_t b) {
   return 0;
 }
 
-void cells_find_equal(worker *self, const filtration *input, const int32_t *cell, int32_t count,
-                      int32_t *first_equal) {
+void cells_find_equal(worker *self, const filtration *input, const double *cell, int32_t count,
+                      double *first_equal) {
   cell_list list = {self, input, cell};
   const int32_t *const order = sort_order(self, count, compare_cells, &list);
   for (int32_t i = 0; i < count; i++) {

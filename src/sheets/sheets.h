@@ -11,7 +11,7 @@ typedef struct {
   buffer birth, death;
   buffer coordinates; /* a row after another */
   buffer position;    /* of vines only: along the path, from 1 */
-  buffer cells;       /* a pair each: of birth and death, from 0 */
+  buffer cells;       /* a pair of doubles each: of birth and death, from 0 */
   buffer pieces; /* a pair each: the base simplex, and the piece's number or NONE if it is short */
 } bar_rows;
 
@@ -30,8 +30,8 @@ void bar_writer_add(bar_writer *writer, const clipped_piece *piece, int32_t simp
 bar_rows sheets_list(worker *self, selection wanted, const base *space);
 
 /* For each cell, the first in the list that has the same values at all base vertices. */
-void cells_find_equal(worker *self, const filtration *input, const int32_t *cell, int32_t count,
-                      int32_t *first_equal);
+void cells_find_equal(worker *self, const filtration *input, const double *cell, int32_t count,
+                      double *first_equal);
 
 /* A row for each knee of each vine that ever exceeds min_persistence. */
 bar_rows vines_list(worker *self, selection wanted, const base *space, const buffer *path_segments);

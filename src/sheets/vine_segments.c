@@ -55,7 +55,8 @@ static segment_end_list gather(worker *self, const bundle *whole, const vine_seg
     const clipped_piece *const piece = all[made.vine_segment].piece;
     /* A class born right at the threshold is in the diagram, and may go on from there. */
     if (piece->death == NULL || made.death - made.birth > ROUNDING_SHARE * made.size) {
-      list.order[list.count] = (keyed){bits_pair(piece->birth_cell, piece->death_cell), list.count};
+      list.order[list.count] =
+          (keyed){bits_wide_pair(piece->birth_cell, piece->death_cell), list.count};
       list.ends[list.count++] = made;
     }
   }

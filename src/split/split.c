@@ -1,9 +1,9 @@
 /* Each base simplex in turn: its functions, its trees, and their way to the host. */
 #include "split/split.h"
 
-#include "complex/network.h"
-
-#include "split/rips_solver.h"
+#include "complex/flag_filtration.h"
+#include "complex/rips.h"
+#include "split/flag_solver.h"
 #include "store/finish.h"
 #include "tiling/complex_plan.h"
 #include "tiling/image_plan.h"
@@ -22,7 +22,7 @@ typedef enum {
 typedef struct {
   const filtration *input;
   cell_source source;
-  int32_t degrees;
+  int32_t degrees, tile_cells;
   const tile_plan *tiled; /* NULL if the complex is solved whole */
   const homology *bases;  /* NULL if the complex differs between base simplices */
   int32_t run;            /* base simplices per task */
@@ -45,7 +45,7 @@ static void build_complex(worker *self, const split_job *plan, int32_t simplex, 
   const arena_mark scratch = arena_save(&self->scratch);
   function_table table = {0};
   complex cells = input->cells;
-  rips_graph graph = {0};
+  edge_list edges = {0};
   switch (plan->source) {
   case CELLS_LISTED:
     table = filtration_functions(self, input, simplex, NULL, input->size);
@@ -54,10 +54,10 @@ static void build_complex(worker *self, const split_job *plan, int32_t simplex, 
     cells = rips_complex(self, input, simplex, plan->degrees, &table);
     break;
   case CELLS_OF_COLLAPSED_GRAPH:
-    graph = rips_collapsed_graph(self, input, simplex, plan->degrees - 1, &table);
+    edges = collapsed_rips_graph(self, input, simplex, plan->degrees - 1, &table);
     break;
   case CELLS_OF_NETWORK:
-    cells = network_complex(self, input, simplex, plan->degrees, &table);
+    edges = collapsed_network(self, input, simplex, plan->degrees - 1, &table);
     break;
   }
   int32_t *const first_equal = arena_indices(&self->stack, (size_t)table.count);
@@ -67,8 +67,8 @@ static void build_complex(worker *self, const split_job *plan, int32_t simplex, 
       .common = &common, .area = &area, .degrees = plan->degrees, .bases = plan->bases};
   here.ranks = ranking_at_vertices(self, &table, first_equal);
   here.drafts = drafts;
-  if (plan->source == CELLS_OF_COLLAPSED_GRAPH) {
-    solve_rips(self, &here, &graph);
+  if (edges.points > 0) {
+    solve_flag_complex(self, &here, edges, plan->tile_cells);
   } else {
     solve_complex(self, &here, &cells);
   }
@@ -129,7 +129,8 @@ static void build_run(worker *self, void *context, int64_t index) {
 
 void split_build(worker *self, const filtration *input, int32_t degrees, int32_t tile_cells,
                  tree_sink sink, void *host) {
-  split_job plan = {.input = input, .degrees = degrees, .sink = sink, .host = host};
+  split_job plan = {
+      .input = input, .degrees = degrees, .tile_cells = tile_cells, .sink = sink, .host = host};
   switch (input->kind) {
   case FILTRATION_SIMPLICIAL: {
     const prepared_complex found = complex_prepare(self, &input->cells, degrees, tile_cells);

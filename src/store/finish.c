@@ -87,8 +87,9 @@ static tree_layout lay_out_tree(worker *self, draft *work, const function_table 
   stored.cuts = stored.pieces + 2 * (size_t)stored.piece_count;
 
   const size_t count = (size_t)numbering.count;
-  double *const values = take(self, pool, count, (size_t)width * sizeof(double) + sizeof(int32_t));
-  int32_t *const cells = (int32_t *)(values + count * (size_t)width);
+  const size_t reals = (size_t)width + (table != NULL && table->wide_cell != NULL);
+  double *const values = take(self, pool, count, reals * sizeof(double) + sizeof(int32_t));
+  int32_t *const cells = (int32_t *)(values + count * reals);
   stored.function_count = numbering.count;
   stored.values = values;
   stored.cells = memcpy(cells, numbering.used, count * sizeof(int32_t));
@@ -97,12 +98,19 @@ static tree_layout lay_out_tree(worker *self, draft *work, const function_table 
 }
 
 tree draft_finish(worker *self, draft *work, const function_table *table, arena *pool) {
-  const tree_layout made = lay_out_tree(self, work, table, table->count, table->width, pool);
+  tree_layout made = lay_out_tree(self, work, table, table->count, table->width, pool);
   const size_t width = (size_t)table->width;
-  for (size_t g = 0; g < (size_t)made.stored.function_count; g++) {
+  const size_t count = (size_t)made.stored.function_count;
+  double *const wide_cells = made.values + count * width;
+  for (size_t g = 0; g < count; g++) {
     memcpy(made.values + g * width, function_values(table, made.cells[g]), width * sizeof(double));
-    made.cells[g] = function_cell(table, made.cells[g]);
+    if (table->wide_cell != NULL) {
+      wide_cells[g] = table->wide_cell[made.cells[g]];
+    } else {
+      made.cells[g] = function_cell(table, made.cells[g]);
+    }
   }
+  made.stored.wide_cells = table->wide_cell != NULL ? wide_cells : NULL;
   return made.stored;
 }
 

@@ -1,5 +1,6 @@
 #include "store/tree.h"
 
+#include "complex/complex.h"
 #include "support/bits.h"
 
 /* Each test below leaves its verdict in a sign bit, which needs no comparison and no branch. */
@@ -13,9 +14,14 @@ static bool are_values_sound(const double *value, size_t count) {
   return faults >> 63 == 0;
 }
 
-static bool are_cells_sound(const int32_t *cell, size_t count) {
+static bool are_cells_sound(const tree *stored) {
+  const int32_t *const cell = stored->cells;
+  const size_t count = (size_t)stored->function_count;
   uint32_t faults = 0;
-  for (size_t i = 0; i < count; i++) {
+  for (size_t i = 0; stored->wide_cells != NULL && i < count; i++) {
+    faults |= (uint32_t) !(stored->wide_cells[i] >= 0 && stored->wide_cells[i] < CELL_LIMIT) << 31;
+  }
+  for (size_t i = 0; stored->wide_cells == NULL && i < count; i++) {
     faults |= (uint32_t)cell[i] | ((uint32_t)cell[i] + 1);
   }
   return faults >> 31 == 0;
@@ -53,8 +59,7 @@ void tree_check(worker *self, const tree *stored, int32_t width) {
   const int32_t count = stored->function_count;
   const size_t values = (size_t)count * (size_t)width;
   worker_require(self, stored->cut_count < CUT_LIMIT && are_values_sound(stored->values, values) &&
-                           are_cells_sound(stored->cells, (size_t)count) &&
-                           are_nodes_sound(stored) &&
+                           are_cells_sound(stored) && are_nodes_sound(stored) &&
                            are_pairs_sound(stored->cuts, stored->cut_count, count, false) &&
                            are_pairs_sound(stored->pieces, stored->piece_count, count, true));
   worker_spend(self, 100 + (int64_t)values + 4 * (int64_t)stored->cut_count);

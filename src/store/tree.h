@@ -12,15 +12,21 @@
 
 typedef struct {
   int32_t function_count, piece_count, cut_count;
-  const double *values;  /* per function: its values at the vertices of the base simplex */
-  const int32_t *cells;  /* per function: its cell number */
-  const int32_t *nodes;  /* per node and once more: its first piece and its first cut */
-  const int32_t *pieces; /* the functions of birth and of death, which is NONE for never */
-  const int32_t *cuts;   /* two functions each */
+  const double *values;     /* per function: its values at the vertices of the base simplex */
+  const int32_t *cells;     /* per function: its cell number */
+  const double *wide_cells; /* in place of those, where they may pass the 32-bit integers */
+  const int32_t *nodes;     /* per node and once more: its first piece and its first cut */
+  const int32_t *pieces;    /* the functions of birth and of death, which is NONE for never */
+  const int32_t *cuts;      /* two functions each */
 } tree;
 
 static inline const double *tree_function(const tree *stored, int32_t function_id, int32_t width) {
   return stored->values + (size_t)function_id * (size_t)width;
+}
+
+static inline int64_t tree_cell(const tree *stored, int32_t function_id) {
+  return stored->wide_cells == NULL ? stored->cells[function_id]
+                                    : (int64_t)stored->wide_cells[function_id];
 }
 
 static inline int32_t tree_node_count(const tree *stored) {

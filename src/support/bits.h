@@ -68,6 +68,12 @@ static inline uint64_t bits_pair(int32_t high, int32_t low) {
   return (uint64_t)(uint32_t)high << 32 | (uint32_t)low;
 }
 
+/* The same for numbers that fit 32 bits, and otherwise a hash. */
+static inline uint64_t bits_wide_pair(int64_t high, int64_t low) {
+  const uint64_t rest = bits_pair((int32_t)((high + 1) >> 31), (int32_t)((low + 1) >> 31));
+  return ((uint64_t)high << 32 | ((uint64_t)low & UINT32_MAX)) ^ (rest == 0 ? 0 : bits_mix(rest));
+}
+
 static inline uint64_t bits_as_stored(double value) {
   uint64_t word = 0;
   memcpy(&word, &value, sizeof(word));

@@ -1,7 +1,5 @@
 #include "tiling/complex_plan.h"
 
-#include "reduction/degrees.h"
-
 static bool is_shared(const tile_task *work, int32_t dimension, int32_t cell) {
   const tile_range held = tiles_holding(work->plan->layout, dimension, cell);
   return held.first < work->box.first[0] || held.last >= work->box.first[0] + work->box.count[0];
@@ -60,4 +58,38 @@ const tile_plan *complex_tile_plan(worker *self, const filtration *input, int32_
                           .solve_smallest = solve_smallest,
                           .name_shared = name_shared};
   return arena_copy(&self->stack, &plan, 1, sizeof(tile_plan));
+}
+
+/* A filtration over one base simplex, whose cell numbers are the functions of a table. */
+static filtration filtration_of_table(worker *self, const function_table *table) {
+  static const int32_t VERTICES[WIDTH_LIMIT] = {1, 2, 3, 4, 5, 6, 7};
+  const int32_t count = table->count - 1;
+  fiber *const fibers = arena_take(&self->stack, (size_t)table->width, sizeof(fiber));
+  for (int32_t i = 0; i < table->width; i++) {
+    double *const values = arena_take(&self->stack, (size_t)count, sizeof(double));
+    for (int32_t g = 0; g < count; g++) {
+      values[g] = function_values(table, g)[i];
+    }
+    fibers[i] = (fiber){values, (size_t)count, FIBER_VALUES};
+  }
+  return (filtration){.kind = FILTRATION_SIMPLICIAL,
+                      .base = {1, table->width, table->width, VERTICES},
+                      .fibers = fibers,
+                      .sign = 1,
+                      .size = count};
+}
+
+void solve_complex_in_tiles(worker *self, const region_problem *here, const complex *cells,
+                            int32_t tile_cells) {
+  prepared_complex found = complex_prepare(self, cells, here->degrees, tile_cells);
+  if (found.parts == NULL) {
+    region_problem whole = *here;
+    whole.bases = found.bases;
+    solve_complex(self, &whole, cells);
+  } else {
+    const filtration input = filtration_of_table(self, here->common->table);
+    tile_plan_solve(self, complex_tile_plan(self, &input, here->degrees, found.parts), 0,
+                    here->drafts);
+  }
+  prepared_complex_free(self, &found);
 }

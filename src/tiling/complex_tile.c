@@ -100,7 +100,8 @@ complex_tile complex_tile_create(worker *self, const complex *cells, int32_t deg
   }
   const int32_t count = values.indices.count;
   buffer_add_index_in(&self->scratch, &values.indices, NONE);
-  const complex_tile whole = {layers, count, keep(&lasting, &values)};
+  const int32_t *const cell = keep(&lasting, &values);
+  const complex_tile whole = {layers, count, cell, lasting};
   arena_restore(&self->scratch, mark);
   return whole;
 }

@@ -31,9 +31,10 @@ typedef struct {
   const tile_layer *layers;
   int32_t function_count;
   const int32_t *cell; /* the cell number of each function, and then NONE */
+  arena pool;          /* holds all of it */
 } complex_tile;
 
-/* From the cells that it owns in each dimension up to `degrees`. It lasts as long as the job. */
+/* From the cells that it owns in each dimension up to `degrees`. */
 complex_tile complex_tile_create(worker *self, const complex *cells, int32_t degrees,
                                  const owned_cells *given);
 

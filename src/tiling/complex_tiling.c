@@ -11,6 +11,7 @@ typedef struct {
   const complex *cells;
   int32_t degrees;
   const homology *bases;
+  arena pool;
   int32_t *part; /* per vertex */
   complex_tiling parts;
   owned_cells *owned; /* tile by tile, then dimension by dimension */
@@ -31,8 +32,8 @@ static int32_t count_tiles(const complex *cells, int32_t degrees, int32_t size) 
 static void find_homology_or_parts(worker *self, void *context, int64_t index) {
   tiling_builder *const with = context;
   if (index == 0) {
-    arena lasting = {.owner = self};
-    with->bases = complex_homology(&lasting, with->cells, with->degrees);
+    with->pool = (arena){.owner = self};
+    with->bases = complex_homology(&with->pool, with->cells, with->degrees);
   } else {
     complex_partition(self, with->cells, with->parts.count, with->part);
   }
@@ -158,7 +159,7 @@ prepared_complex complex_prepare(worker *self, const complex *cells, int32_t deg
   tiling_builder with = {.cells = cells, .degrees = degrees};
   with.parts.count = count_tiles(cells, degrees, size > 0 ? size : TILE_CELLS);
   if (with.parts.count == 1) {
-    return (prepared_complex){complex_homology(&self->stack, cells, degrees), NULL};
+    return (prepared_complex){complex_homology(&self->stack, cells, degrees), {0}, NULL};
   }
   const arena_mark mark = arena_save(&self->stack);
   with.part = arena_indices(&self->stack, (size_t)complex_layer(cells, 0).count);
@@ -169,9 +170,22 @@ prepared_complex complex_prepare(worker *self, const complex *cells, int32_t deg
   }
   if (size <= 0 && !do_tiles_pay(&with)) {
     arena_restore(&self->stack, mark);
-    return (prepared_complex){with.bases, NULL};
+    return (prepared_complex){with.bases, with.pool, NULL};
   }
   make_tiles(self, &with);
-  return (prepared_complex){with.bases,
+  return (prepared_complex){with.bases, with.pool,
                             arena_copy(&self->stack, &with.parts, 1, sizeof(complex_tiling))};
+}
+
+void prepared_complex_free(worker *self, prepared_complex *found) {
+  found->pool.owner = self;
+  arena_free(&found->pool);
+  if (found->parts == NULL) {
+    return;
+  }
+  for (int32_t t = 0; t < found->parts->count; t++) {
+    found->parts->tiles[t].pool.owner = self;
+    arena_free(&found->parts->tiles[t].pool);
+  }
+  buffer_free(self, &found->parts->of_connectors);
 }

@@ -24,11 +24,14 @@ static inline tile_range tiles_holding(const complex_tiling *parts, int32_t dime
 
 typedef struct {
   const homology *bases;
-  const complex_tiling *parts; /* NULL if the complex is small, or would be mostly seams */
+  arena pool;            /* may hold the bases */
+  complex_tiling *parts; /* NULL if the complex is small, or would be mostly seams */
 } prepared_complex;
 
 /* In the stack arena, for the cells that so many degrees need. Unless it is 0, `size` replaces the
  * usual number of cells in a tile, and seams are then no obstacle. */
 prepared_complex complex_prepare(worker *self, const complex *cells, int32_t degrees, int32_t size);
+/* Frees what is not in that arena, which otherwise lasts as long as the job. */
+void prepared_complex_free(worker *self, prepared_complex *found);
 
 #endif

@@ -115,6 +115,14 @@ static void solve_tile(worker *self, const tile_task *work) {
   worker_for(self, work->plan->degrees, solve_shared_blocks, &all);
 }
 
+void tile_plan_solve(worker *self, const tile_plan *plan, int32_t simplex, draft *drafts) {
+  const tile_results whole = no_results(&self->stack, plan, 1);
+  solve_tile(self, &(tile_task){plan, simplex, plan->whole, &whole, 0});
+  for (int32_t q = 0; q < plan->degrees; q++) {
+    draft_absorb(self, &drafts[q], &whole.drafts[q]);
+  }
+}
+
 typedef struct {
   const tile_task *work;
   tree *trees;

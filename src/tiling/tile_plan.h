@@ -8,7 +8,7 @@
 #define PDBUNDLE_TILE_PLAN_H
 
 #include "complex/filtration.h"
-#include "store/tree.h"
+#include "store/draft.h"
 #include "tiling/shared_blocks.h"
 #include "tiling/tile.h"
 
@@ -62,6 +62,9 @@ typedef struct {
 
 /* Solves the independent blocks that touch no seam, and leaves the others to a larger tile. */
 void tile_task_solve(worker *self, const tile_task *work, tile_block given);
+
+/* Adds the answer of each degree to a draft, with cell numbers for functions. */
+void tile_plan_solve(worker *self, const tile_plan *plan, int32_t simplex, draft *drafts);
 
 /* Sets a tree for each degree, on the job's heap. */
 void tile_plan_build(worker *self, const tile_plan *plan, int32_t simplex, tree *trees);

@@ -1,6 +1,8 @@
 /* The part of R's interface that the entry points use. Like R's own, it is strict about types. */
 #include "host.h"
 
+#include <math.h>
+
 static struct SEXPREC nothing = {NILSXP, 0, NULL, &nothing, &nothing};
 static struct SEXPREC symbols[2];
 
@@ -8,6 +10,7 @@ SEXP R_NilValue = &nothing;
 SEXP R_NamesSymbol = &symbols[0];
 SEXP R_DimSymbol = &symbols[1];
 int R_NaInt = INT32_MIN;
+double R_NaReal = NAN;
 
 static void *data_of(SEXP x, SEXPTYPE type) {
   host_check(x->type == type, "a vector is read as its own type");
