@@ -1,5 +1,7 @@
 #include "reduction/solver.h"
 
+#include "reduction/small_solver.h"
+
 /* Work on fewer columns than this is not worth offering to another thread. */
 enum { WORTH_SHARING = 128 };
 
@@ -63,7 +65,9 @@ static void solve_block_range(worker *self, const block_context *place,
                               const independent_block *from, const independent_block *to) {
   for (const independent_block *part = from; part < to; part++) {
     const arena_mark mark = arena_save(&self->stack);
-    if (part->cut.first != NONE) {
+    if (block_is_small(place, &part->problem)) {
+      solve_small_block(self, place, part);
+    } else if (part->cut.first != NONE) {
       solve_by_cutting(self, place, part);
     } else if (place->depth < DEPTH_LIMIT) {
       const block_context again = {place->common, place->area, place->depth + 1, place->out};

@@ -3,6 +3,8 @@
 #include "support/bits.h"
 #include "support/sort.h"
 
+enum { FEW_PIECES = 32 };
+
 static uint64_t identity(function_pair pair, const int32_t *first_equal) {
   return bits_pair(first_equal[pair.first], first_equal[pair.second]);
 }
@@ -71,8 +73,53 @@ static void close_pieces(worker *self, draft *work, draft_cut *made, const int32
   arena_restore(&self->scratch, mark);
 }
 
-static void append(worker *self, buffer *to, const buffer *from, int32_t start, int32_t count,
-                   size_t size) {
+/* The same with no sort. The pieces of a node are few far more often than not. */
+static inline void close_few_pieces(worker *self, draft *work, draft_cut *made,
+                                    const int32_t bound[3], const int32_t *first_equal) {
+  function_pair *const piece = (function_pair *)work->open_pieces.data + bound[0];
+  const int32_t middle = bound[1] - bound[0];
+  const int32_t count = bound[2] - bound[0];
+  const uint64_t rising = identity(made->plane, first_equal);
+  uint64_t key[FEW_PIECES];
+  uint32_t lifted = 0;
+  uint32_t repeated = 0;
+  for (int32_t i = 0; i < count; i++) {
+    key[i] = identity(piece[i], first_equal);
+    lifted |= (uint32_t)(key[i] == (i < middle ? rising : rising << 32 | rising >> 32)) << i;
+  }
+  for (int32_t a = 0; a < middle; a++) {
+    uint32_t equal = 0;
+    for (int32_t b = middle; b < count; b++) {
+      equal |= (uint32_t)(key[a] == key[b]) << b;
+    }
+    equal &= ~repeated;
+    repeated |= equal & (0 - equal);
+    lifted |= (uint32_t)(equal != 0) << a;
+  }
+  lifted &= ~repeated;
+  const int32_t first = work->pieces.count;
+  function_pair *const finished =
+      buffer_add(self, &work->pieces, (size_t)count, sizeof(function_pair));
+  int32_t staying = 0;
+  int32_t staying_first = 0;
+  int32_t open = 0;
+  for (int32_t i = 0; i < count; i++) {
+    const function_pair own = piece[i];
+    finished[staying] = piece[open] = own;
+    open += (int32_t)(lifted >> i & 1);
+    staying += (int32_t)(~(lifted | repeated) >> i & 1);
+    staying_first = i < middle ? staying : staying_first;
+  }
+  work->pieces.count = first + staying;
+  work->open_pieces.count = bound[0] + open;
+  made->side[0].start.pieces = first;
+  made->side[0].size.pieces = staying_first;
+  made->side[1].start.pieces = first + staying_first;
+  made->side[1].size.pieces = staying - staying_first;
+}
+
+static inline void append(worker *self, buffer *to, const buffer *from, int32_t start,
+                          int32_t count, size_t size) {
   if (count > 0) {
     memcpy(buffer_add(self, to, (size_t)count, size), (char *)from->data + (size_t)start * size,
            (size_t)count * size);
@@ -87,7 +134,11 @@ void draft_join(worker *self, draft *work, function_pair cut, const draft_height
     return;
   }
   draft_cut made = {.plane = cut};
-  close_pieces(self, work, &made, pieces, first_equal);
+  if (pieces[2] - pieces[0] <= FEW_PIECES && pieces[2] > 0) {
+    close_few_pieces(self, work, &made, pieces, first_equal);
+  } else {
+    close_pieces(self, work, &made, pieces, first_equal);
+  }
   for (int32_t side = 0; side < 2; side++) {
     made.side[side].start.cuts = work->cuts.count;
     made.side[side].size.cuts = cuts[side + 1] - cuts[side];
