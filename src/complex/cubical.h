@@ -3,7 +3,7 @@
 #ifndef PDBUNDLE_CUBICAL_H
 #define PDBUNDLE_CUBICAL_H
 
-#include "complex/ranking.h"
+#include "complex/complex.h"
 
 /* The axes of an image that are longer than one pixel. The others have extent one here. */
 typedef struct {
@@ -25,24 +25,5 @@ pixel_grid pixel_grid_of_image(const int32_t extent[3]);
 
 /* The cells of one dimension, in the stack arena. */
 layer cubical_layer(worker *self, const pixel_grid *grid, int32_t dimension);
-
-/* A graph with the persistence of the image in degree 0, in the stack arena.
- *
- * Each pixel that has a surely earlier neighbour is first joined to it, at no persistence, so the
- * graph's vertices are basins, and its edges the pixel pairs between them. With `dual` and a
- * reversed ranking it has the persistence of the top degree, births and deaths exchanged: by
- * Alexander duality (Garin and others, 2020, "Duality in persistent homology of images"), pixels
- * that share any cube are then neighbours, and the outside is a basin older than all. That basin is
- * the face NONE. Tiles join a pixel that they share alike. */
-typedef struct {
-  layer basins, saddles;
-} basin_graph;
-
-basin_graph cubical_basins(worker *self, const pixel_grid *grid, const ranking *ranks, bool dual);
-
-/* For each edge, whether it is one that so joins a pixel in degree 0, and is no birth in degree 1.
- */
-const bool *cubical_drains(worker *self, const pixel_grid *grid, const ranking *ranks,
-                           const layer *edges);
 
 #endif

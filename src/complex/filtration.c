@@ -103,10 +103,16 @@ typedef struct {
 static void interleave(worker *self, void *context, size_t first, size_t end) {
   const value_interleaver *const with = context;
   const int32_t width = with->input->base.width;
+  const double sign = with->input->sign;
   for (size_t g = first; g < end; g++) {
     double *const values = with->values + g * (size_t)width;
     const int32_t cell = with->cell == NULL ? (int32_t)g : with->cell[g];
-    for (int32_t i = 0; i < width; i++) {
+    double size = cell == NONE ? INFINITY : 0;
+    for (int32_t i = 0; cell != NONE && i < width; i++) {
+      values[i] = sign * with->data[i][cell] + 0.0;
+      size += fabs(values[i]);
+    }
+    for (int32_t i = 0; !(size <= VALUE_LIMIT) && i < width; i++) {
       values[i] = cell == NONE ? INFINITY : given_value(self, with->input, with->data[i][cell]);
       worker_require(self, (values[i] == INFINITY) == (values[0] == INFINITY));
     }

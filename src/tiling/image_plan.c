@@ -1,5 +1,6 @@
 #include "tiling/image_plan.h"
 
+#include "complex/cubical_basins.h"
 #include "reduction/degrees.h"
 #include "tiling/image_tiling.h"
 
@@ -26,24 +27,35 @@ static void name_shared(const tile_task *work, int32_t degree, const row_key *ke
 typedef struct {
   const tile_task *work;
   pixel_grid grid;
-  ranked_functions pixels;
+  function_table pixels;
+  pixel_order order;
 } image_tile;
 
-static degree_input cells_in_degree(worker *self, const image_tile *part, const ranking *ranks,
-                                    int32_t degree) {
+/* Sets the functions that the cells have. */
+static degree_input cells_in_degree(worker *self, const image_tile *part, int32_t degree,
+                                    ranked_functions *values) {
   const tile_plan *const plan = part->work->plan;
+  const int32_t *const cell = part->pixels.cell;
   degree_input given = {0};
-  if (function_cell(&part->pixels.table, 0) == 0) { /* what never dies goes with pixel 0 */
+  if (cell[0] == 0) { /* what never dies goes with pixel 0 */
     given.essential = ((const image_layout *)plan->layout)->bases[degree];
   }
   if (degree == 0 || degree == plan->dual) {
-    const basin_graph graph = cubical_basins(self, &part->grid, ranks, degree == plan->dual);
+    const basin_graph graph =
+        cubical_basins(self, &part->grid, &part->pixels, &part->order, degree == plan->dual);
     given.rows = graph.basins;
     given.columns = graph.saddles;
+    for (int32_t g = 0; g <= graph.function_count; g++) {
+      graph.pixel[g] = g < graph.function_count ? cell[graph.pixel[g]] : NONE;
+    }
+    *values = tile_task_functions(self, part->work, graph.pixel, graph.function_count);
   } else if (degree < part->grid.axes) { /* degree 1 of a volume */
     given.rows = cubical_layer(self, &part->grid, 1);
     given.columns = cubical_layer(self, &part->grid, 2);
-    given.cleared = cubical_drains(self, &part->grid, ranks, &given.rows);
+    given.cleared = cubical_drains(self, &part->grid, &part->order, &given.rows);
+    *values = tile_task_functions(self, part->work, cell, part->grid.pixels);
+  } else {
+    *values = tile_task_functions(self, part->work, cell + part->grid.pixels, 0);
   }
   return given;
 }
@@ -52,9 +64,10 @@ static degree_input cells_in_degree(worker *self, const image_tile *part, const 
 static void solve_degree(worker *self, void *context, int64_t index) {
   const image_tile *const part = context;
   const int32_t degree = (int32_t)index;
-  const function_table *const table = &part->pixels.table;
-  const ranking ranks = tile_task_ranks(self, part->work, &part->pixels, degree);
-  const degree_input given = cells_in_degree(self, part, &ranks, degree);
+  ranked_functions values;
+  const degree_input given = cells_in_degree(self, part, degree, &values);
+  const function_table *const table = &values.table;
+  const ranking ranks = tile_task_ranks(self, part->work, &values, degree);
   const block problem = first_block(self, &given, &ranks);
   row_key *const keys = arena_take(&self->stack, (size_t)given.rows.count, sizeof(row_key));
   for (int32_t r = 0; r < problem.boundary.row_count; r++) {
@@ -62,16 +75,19 @@ static void solve_degree(worker *self, void *context, int64_t index) {
     keys[r] =
         (row_key){function_cell(table, row.item[0]), function_cell(table, row.item[row.count - 1])};
   }
-  tile_task_solve(
-      self, part->work,
-      (tile_block){degree, &part->pixels, problem, keys, NULL, arena_save(&self->scratch)});
+  tile_task_solve(self, part->work,
+                  (tile_block){degree, &values, problem, keys, NULL, arena_save(&self->scratch)});
 }
 
 static void solve_smallest(worker *self, const tile_task *work) {
   const image_layout *const image = work->plan->layout;
   const tile_pixels view = tile_pixels_of(&image->tiles, &work->box);
   const int32_t *const cell = tile_pixel_indices(&self->stack, &view);
-  image_tile part = {work, view.grid, tile_task_functions(self, work, cell, view.grid.pixels)};
+  image_tile part = {.work = work, .grid = view.grid};
+  part.pixels =
+      filtration_functions(self, work->plan->input, work->simplex, cell, view.grid.pixels);
+  part.order =
+      pixel_order_create(self, &view.grid, &part.pixels, work->plan->dual < work->plan->degrees);
   worker_for(self, work->plan->degrees, solve_degree, &part);
 }
 
