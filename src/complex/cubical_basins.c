@@ -4,13 +4,8 @@
 #include "support/buffer.h"
 #include "support/specialised.h"
 
-/* The saddles between two basins are a linked list, of which so many are compared with a new one.
- */
-enum { COMPARED = 8 };
-
 typedef struct {
   int32_t basin[2], pixel[2]; /* the pixels are one if it is surely the later */
-  int32_t next;
 } saddle;
 
 typedef struct {
@@ -145,27 +140,21 @@ static inline bool saddle_no_later(const watershed *state, const int32_t a[2], c
 static void add_saddle(watershed *state, int32_t p, int32_t q, int32_t direction) {
   const uint32_t *const sets = state->order->neighbours[p];
   const int32_t ends[2] = {state->drain[p], state->drain[q]};
-  saddle made = {{ends[ends[0] > ends[1]], ends[ends[0] < ends[1]]}, {p, q}, NONE};
+  saddle made = {{ends[ends[0] > ends[1]], ends[ends[0] < ends[1]]}, {p, q}};
   made.pixel[0] = (sets[!state->dual] >> direction & 1) != 0 ? q : p;
   made.pixel[1] = (sets[state->dual] >> direction & 1) != 0 ? made.pixel[0] : q;
   int32_t *const latest =
       &state->latest[bits_mix(bits_pair(made.basin[0], made.basin[1])) & state->hash_mask];
   saddle *const all = state->saddles.data;
   if (*latest != NONE && memcmp(all[*latest].basin, made.basin, sizeof(made.basin)) == 0) {
-    int32_t *link = latest;
-    for (int32_t i = 0; i < COMPARED && *link != NONE; i++) {
-      saddle *const other = &all[*link];
-      if (saddle_no_later(state, other->pixel, made.pixel)) {
-        return;
-      }
-      if (saddle_no_later(state, made.pixel, other->pixel)) {
-        other->pixel[0] = NONE;
-        *link = other->next;
-      } else {
-        link = &other->next;
-      }
+    saddle *const other = &all[*latest];
+    if (saddle_no_later(state, other->pixel, made.pixel)) {
+      return;
     }
-    made.next = *latest;
+    if (saddle_no_later(state, made.pixel, other->pixel)) {
+      *other = made;
+      return;
+    }
   }
   *latest = state->saddles.count;
   *(saddle *)buffer_add(state->self, &state->saddles, 1, sizeof(saddle)) = made;
@@ -286,13 +275,13 @@ static basin_graph list_graph(const watershed *state) {
       {count, 0, 1, NULL, arena_sequence(pool, count)}, {0, 2, 2, faces, functions}, 0, pixel};
   for (int32_t s = 0; s < state->saddles.count; s++) {
     const saddle *const own = (const saddle *)state->saddles.data + s;
-    for (int32_t i = 0; own->pixel[0] != NONE && i < 2; i++) {
+    for (int32_t i = 0; i < 2; i++) {
       const int32_t p = pixel[count] = own->pixel[i];
       number[p] = number[p] == NONE ? count++ : number[p];
       faces[2 * (size_t)graph.saddles.count + (size_t)i] = number[own->basin[i]];
       functions[2 * (size_t)graph.saddles.count + (size_t)i] = number[p];
     }
-    graph.saddles.count += own->pixel[0] != NONE;
+    graph.saddles.count++;
   }
   graph.function_count = count;
   return graph;

@@ -371,6 +371,50 @@ static small_blocks simplify_small(const small_solver *solver, small_visit *visi
   return rest;
 }
 
+/* The commonest block is one bar that takes one end from either function of the cut. Unless it may
+ * have no length on a side, it needs no new corner. Returns whether it was written. */
+static inline bool write_one_bar(const small_solver *solver, const small_block *problem,
+                                 small_region area) {
+  const function_pair cut = problem->cut;
+  const bit_set both = bits_single(cut.first) | bits_single(cut.second);
+  const bit_set fixed = problem->functions & ~both;
+  const bit_set deaths[2] = {problem->columns[0].functions,
+                             problem->columns[problem->count - 1].functions};
+  const bit_set birth = solver->row_functions[bits_lowest(problem->rows)];
+  if (problem->count > 2 || fixed == 0 || !is_single(fixed) || !is_single(problem->rows)) {
+    return false;
+  }
+  const bool of_death = birth == fixed && (deaths[0] | deaths[1]) == both &&
+                        (problem->count == 1 || (deaths[0] & deaths[1]) == 0);
+  if (!of_death && !(birth == both && deaths[0] == fixed && problem->count == 1)) {
+    return false;
+  }
+  /* Of two columns the earlier is the death, and of a cell's two functions the later counts. */
+  const int32_t chosen[2] = {problem->count == 2 ? cut.first : cut.second,
+                             problem->count == 2 ? cut.second : cut.first};
+  const int32_t other = bits_lowest(fixed);
+  uint32_t seen = 0;
+  for (int32_t i = 0; i < area.count; i++) {
+    const uint8_t *const rank = area.vertex[i].corner->rank;
+    const int32_t side = rank[cut.first] > rank[cut.second];
+    seen |=
+        (uint32_t)(of_death ? rank[other] < rank[chosen[side]] : rank[chosen[side]] < rank[other])
+        << side;
+  }
+  if (seen != 3) {
+    return false;
+  }
+  const bool reversed = solver->all.reversed;
+  function_pair piece[2];
+  for (int32_t side = 0; side < 2; side++) {
+    const int32_t ends[2] = {solver->id[other], solver->id[chosen[side ^ reversed]]};
+    piece[side] = (function_pair){ends[of_death == reversed], ends[of_death != reversed]};
+  }
+  draft_add_fork(solver->all.self, solver->place->out,
+                 (function_pair){solver->id[cut.first], solver->id[cut.second]}, piece);
+  return true;
+}
+
 static void solve_small(const small_solver *solver, small_visit *visit, const small_block *problem,
                         small_region area, int32_t depth);
 
@@ -393,7 +437,7 @@ static void solve_small(const small_solver *solver, small_visit *visit, const sm
   const function_pair cut = problem->cut;
   if (cut.first == NONE) {
     solve_on(solver, visit, problem, area, depth);
-  } else {
+  } else if (!write_one_bar(solver, problem, area)) {
     small_region side[2];
     small_region_cut(&solver->all, area, problem->functions, cut, side);
     draft_height start[2];

@@ -4,6 +4,7 @@
 #include "complex/flag_filtration.h"
 #include "complex/rips.h"
 #include "split/flag_solver.h"
+#include "split/surface_duality.h"
 #include "store/finish.h"
 #include "tiling/complex_plan.h"
 #include "tiling/image_plan.h"
@@ -26,6 +27,7 @@ typedef struct {
   const tile_plan *tiled; /* NULL if the complex is solved whole */
   const homology *bases;  /* NULL if the complex differs between base simplices */
   int32_t run;            /* base simplices per task */
+  int32_t pass, passes;   /* over the base, which share the progress of each simplex */
   tree_sink sink;
   void *host;
 } split_job;
@@ -122,15 +124,16 @@ static void build_run(worker *self, void *context, int64_t index) {
   for (size_t q = 0; q < degrees; q++) {
     draft_free(self, &drafts[q]);
   }
-  worker_advance(self, (int64_t)count);
+  const int64_t done = (int64_t)first + plan->pass;
+  worker_advance(self, (done + (int64_t)count) / plan->passes - done / plan->passes);
   worker_post(self, &made->link);
   deliver_trees(self, plan);
 }
 
-void split_build(worker *self, const filtration *input, int32_t degrees, int32_t tile_cells,
-                 tree_sink sink, void *host) {
-  split_job plan = {
-      .input = input, .degrees = degrees, .tile_cells = tile_cells, .sink = sink, .host = host};
+static void build_all(worker *self, split_job plan) {
+  const filtration *const input = plan.input;
+  const int32_t degrees = plan.degrees;
+  const int32_t tile_cells = plan.tile_cells;
   switch (input->kind) {
   case FILTRATION_SIMPLICIAL: {
     const prepared_complex found = complex_prepare(self, &input->cells, degrees, tile_cells);
@@ -154,4 +157,58 @@ void split_build(worker *self, const filtration *input, int32_t degrees, int32_t
   plan.run = run < 1 ? 1 : run < LONGEST_RUN ? run : LONGEST_RUN;
   worker_for(self, (input->base.count - 1) / plan.run + 1, build_run, &plan);
   deliver_trees(self, &plan);
+}
+
+/* Takes the trees of degree 0 on a surface, and passes on them or their duals, or both. */
+typedef struct {
+  worker *self;
+  const split_job *whole;
+  bool negated;
+  const int32_t *opposite;
+} surface_sink;
+
+static void store_surface_trees(void *host, const tree *trees, size_t first, size_t count) {
+  const surface_sink *const with = host;
+  const split_job *const whole = with->whole;
+  const size_t degrees = (size_t)whole->degrees;
+  for (size_t s = first; s < first + count; s++, trees++) {
+    if (!with->negated) {
+      whole->sink(whole->host, trees, s * degrees, 1);
+    }
+    for (size_t q = 1; (with->negated || with->opposite != NULL) && q < degrees; q++) {
+      const arena_mark mark = arena_save(&with->self->stack);
+      const tree dual = dual_tree(with->self, trees, whole->input->base.width, (int32_t)q);
+      whole->sink(whole->host, &dual, (with->negated ? s : (size_t)with->opposite[s]) * degrees + q,
+                  1);
+      arena_restore(&with->self->stack, mark);
+    }
+  }
+}
+
+static void build_surface(worker *self, const split_job *whole) {
+  surface_sink sink = {self, whole, false, find_opposite_simplices(self, whole->input)};
+  filtration input = *whole->input;
+  split_job plan = {.input = &input, .degrees = 1, .tile_cells = whole->tile_cells};
+  plan.sink = store_surface_trees;
+  plan.host = &sink;
+  for (plan.passes = sink.opposite == NULL ? 2 : 1; plan.pass < plan.passes; plan.pass++) {
+    build_all(self, plan);
+    input.sign = -input.sign;
+    sink.negated = true;
+  }
+}
+
+void split_build(worker *self, const filtration *input, int32_t degrees, int32_t tile_cells,
+                 tree_sink sink, void *host) {
+  const split_job plan = {.input = input,
+                          .degrees = degrees,
+                          .tile_cells = tile_cells,
+                          .passes = 1,
+                          .sink = sink,
+                          .host = host};
+  if (degrees > 1 && input->kind == FILTRATION_SIMPLICIAL && is_lower_star_of_sphere(self, input)) {
+    build_surface(self, &plan);
+  } else {
+    build_all(self, plan);
+  }
 }

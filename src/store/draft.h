@@ -48,6 +48,16 @@ static inline void draft_add_piece(worker *self, draft *work, int32_t birth, int
 void draft_join(worker *self, draft *work, function_pair cut, const draft_height start[2],
                 const int32_t *first_equal);
 
+/* Adds a cut with one piece on each side. */
+static inline void draft_add_fork(worker *self, draft *work, function_pair cut,
+                                  const function_pair piece[2]) {
+  const int32_t first = work->pieces.count;
+  memcpy(buffer_add(self, &work->pieces, 2, sizeof(function_pair)), piece,
+         2 * sizeof(function_pair));
+  *(draft_cut *)buffer_add(self, &work->open_cuts, 1, sizeof(draft_cut)) =
+      (draft_cut){cut, {{{first, 0}, {1, 0}}, {{first + 1, 0}, {1, 0}}}};
+}
+
 /* Moves all of another draft into this one's open node. */
 void draft_absorb(worker *self, draft *work, draft *other);
 
