@@ -18,8 +18,8 @@
 #'     `vertex_2` and so on, filled up with `NA`. For [fibered_filtration()] the cell number is the
 #'     simplex's place in the list.
 #'
-#'   Cell numbers are integers. In a cloud of 65,536 points or more they are doubles, since its pairs
-#'   outnumber R's integers.
+#'   Cell numbers are integers. In a cloud of 65,536 points or more they are doubles, since its
+#'   pairs outnumber R's integers.
 #' @family queries
 #' @export
 #' @examples

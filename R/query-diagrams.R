@@ -30,16 +30,38 @@
 #' bundle_diagrams(bundle, at, min_persistence = 3)
 bundle_diagrams <- function(bundle, at = NULL, dimension = NULL, min_persistence = 0, cells = FALSE,
                             outside = c("error", "drop"), features = FALSE) {
+  if (missing(cells) && missing(outside) && missing(features)) {
+    table <- one_point_table(bundle, at, dimension, min_persistence)
+    if (!is.null(table)) {
+      return(table)
+    }
+  }
   request <- point_request(bundle, at, dimension, min_persistence, outside)
   diagram_table(request, check_flag(cells, "cells"), wanted_features(request, features))
 }
 
 find_bars <- function(request, cells = FALSE) {
   request$cells <- cells
-  call_core(
+  bars <- call_core(
     C_diagrams, request,
     "Ask for fewer points at a time, raise {.arg min_persistence}, or use {.fn bundle_statistic}."
   )
+  points <- length(request$placed$simplex)
+  ends <- cumsum(bars$counts)
+  bars$dimension <- in_runs(rep.int(request$dimension, points), ends)
+  ends <- ends[length(request$dimension) * seq_len(points)]
+  bars$point <- in_runs(seq_len(points), ends)
+  bars$parameters <- lapply(unname(request$at), in_runs, ends)
+  bars
+}
+
+# Repeats each value up to the row at which its run ends. A long column is written out only if it is
+# used, as src/runs.h says.
+in_runs <- function(values, ends) {
+  if (max(ends, 0L) < 2^14) {
+    return(rep.int(as.vector(values), ends - c(0L, ends)[seq_along(ends)]))
+  }
+  .Call(C_runs, values, ends)
 }
 
 # `features` is NULL, or what find_features() returns.

@@ -237,14 +237,9 @@ diagram_lists <- function(requests, rule, rows) {
 diagram_list <- function(request) {
   filtration <- request$bundle$filtration
   warn_of_cut_bars(request)
-  bars <- call_core(C_diagrams, c(request, cells = FALSE), "Raise {.arg min_persistence}.")
-  degrees <- length(request$dimension)
-  diagram <- (bars$point - 1L) * degrees + match(bars$dimension, request$dimension)
+  bars <- find_bars(request)
   sign <- if (filtration$superlevel) -1 else 1
-  list(
-    birth = sign * bars$birth, death = sign * bars$death,
-    count = tabulate(diagram, length(request$placed$simplex) * degrees)
-  )
+  list(birth = sign * bars$birth, death = sign * bars$death, count = bars$counts)
 }
 
 # `first` and `second` number the diagrams of all the lists, one list after another.

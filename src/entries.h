@@ -13,6 +13,7 @@ void run_edges_within(const call *current);
 void run_locate(const call *current);
 void run_check_mesh(const call *current);
 void run_diagrams(const call *current);
+void run_one_diagram(const call *current);
 void run_statistic(const call *current);
 
 /* entry_geometry.c */
@@ -56,6 +57,7 @@ void run_swarm(const call *current);
       apply(templates) apply(find_polygons) apply(sheets) apply(equal_cells) apply(vines)          \
           apply(mean) apply(maximum) apply(swarm) apply(distances) apply(hash) apply(check_mesh)   \
               apply(estimate) apply(bootstrap) apply(features) apply(singular_points)              \
-                  apply(cycles) apply(cubical_faces) apply(collapsed_faces) apply(edges_within)
+                  apply(cycles) apply(cubical_faces) apply(collapsed_faces) apply(edges_within)    \
+                      apply(one_diagram)
 
 #endif

@@ -146,7 +146,8 @@ static void add_saddle(watershed *state, int32_t p, int32_t q, int32_t direction
   int32_t *const latest =
       &state->latest[bits_mix(bits_pair(made.basin[0], made.basin[1])) & state->hash_mask];
   saddle *const all = state->saddles.data;
-  if (*latest != NONE && memcmp(all[*latest].basin, made.basin, sizeof(made.basin)) == 0) {
+  if (all != NULL && *latest != NONE &&
+      memcmp(all[*latest].basin, made.basin, sizeof(made.basin)) == 0) {
     saddle *const other = &all[*latest];
     if (saddle_no_later(state, other->pixel, made.pixel)) {
       return;

@@ -59,7 +59,7 @@ static void order_points(worker *self, const rips_fibers *from, keyed *list, int
     list[i].key = bits_of_value(first_length(from, pole[1], list[i].item) -
                                 first_length(from, pole[0], list[i].item));
   }
-  worker_spend(self, 4 * count * rips_measure_work(from));
+  worker_spend(self, 4 * rips_measure_work(from) * count);
   sort_keyed(self, list, count);
   order_points(self, from, list, count / 2);
   order_points(self, from, list + count / 2, count - count / 2);

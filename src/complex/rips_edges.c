@@ -109,7 +109,7 @@ static void join_leaves(worker *self, const edge_search *with, int32_t leaf, int
       continue;
     }
     /* The tree's own coordinates lie together in memory, and rule out most pairs. */
-    int32_t near[KD_LEAF_POINTS + 1];
+    int32_t near[KD_LEAF_POINTS + 1] = {0};
     int32_t count = 0;
     for (int32_t j = other_first; j < other_end && j < i; j++) {
       double sum = 0;

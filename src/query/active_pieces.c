@@ -9,10 +9,6 @@ enum { BURST = 4 };
 /* So many bits are moved faster one by one than by a transposition. */
 enum { FEW_BITS = 64 };
 
-/* Relative to the sizes of a bar's functions, this is more than its length can lose through
- * rounding in its ends or in the sum of its point's weights, and than bar_is_longer() takes off. */
-#define BAR_ROUNDING (2 * CANCELLATION_SHARE)
-
 /* A piece or a cut, and a bit for each member that reaches it. */
 typedef struct {
   int32_t index;
@@ -126,29 +122,33 @@ SPECIALISED int32_t descend(const group_columns *with, const tree *stored, int32
   return found;
 }
 
-/* By the numbers that a diagram would hold. */
-static uint32_t evaluate_members(const group_columns *with, uint32_t members, const double *birth,
-                                 const double *death, int32_t width) {
-  const bundle *const whole = with->group->whole;
+bool piece_is_bar(const point_group *group, const double *weight, const double *birth,
+                  const double *death, int32_t width) {
+  const bundle *const whole = group->whole;
   double threshold[WIDTH_LIMIT];
   for (int32_t i = 0; i < width; i++) {
     threshold[i] = whole->threshold;
   }
+  const evaluation_point point = evaluation_point_at(whole, weight, width);
+  const double start = evaluate_function(&point, birth, width) / point.length;
+  const double end =
+      death == NULL ? INFINITY : evaluate_function(&point, death, width) / point.length;
+  const bool alive = end > whole->threshold || death == NULL;
+  const double least = least_length_at(group, &point);
+  const bool lasts =
+      (alive && !group->capped) ||
+      ((alive ? whole->threshold : end) - start > least &&
+       bar_is_longer(weight, birth, alive ? threshold : death, width, least * point.length));
+  return lasts && start <= whole->threshold;
+}
+
+static uint32_t evaluate_members(const group_columns *with, uint32_t members, const double *birth,
+                                 const double *death, int32_t width) {
   uint32_t shown = 0;
   for (; members != 0; members &= members - 1) {
     const int32_t m = bits_lowest(members);
-    const double *const weight = member_weight(with, m, width);
-    const evaluation_point point = evaluation_point_at(whole, weight, width);
-    const double start = evaluate_function(&point, birth, width) / point.length;
-    const double end =
-        death == NULL ? INFINITY : evaluate_function(&point, death, width) / point.length;
-    const bool alive = end > whole->threshold || death == NULL;
-    const double least = least_length_at(with->group, &point);
-    const bool lasts =
-        (alive && !with->group->capped) ||
-        ((alive ? whole->threshold : end) - start > least &&
-         bar_is_longer(weight, birth, alive ? threshold : death, width, least * point.length));
-    shown |= (uint32_t)(lasts && start <= whole->threshold) << m;
+    shown |= (uint32_t)piece_is_bar(with->group, member_weight(with, m, width), birth, death, width)
+             << m;
     worker_spend(with->self, 10);
   }
   return shown;

@@ -51,6 +51,14 @@ static inline double least_length_at(const point_group *group, const evaluation_
          evaluate_function(point, group->band, group->whole->base.width) / point->length;
 }
 
+/* Relative to the sizes of a bar's functions, this is more than its length can lose through
+ * rounding in its ends or in the sum of its point's weights, and than bar_is_longer() takes off. */
+#define BAR_ROUNDING (2 * CANCELLATION_SHARE)
+
+/* By the numbers that a diagram would hold. The death is NULL for never. */
+bool piece_is_bar(const point_group *group, const double *weight, const double *birth,
+                  const double *death, int32_t width);
+
 /* The pieces that are a bar for any member, in the order of the tree. */
 typedef struct {
   int32_t count;

@@ -6,9 +6,7 @@
 #include "support/prefetch.h"
 #include "support/specialised.h"
 
-enum { ROWS_PER_TASK = 1 << 17 };
-
-/* Moves trails to one block, which lasts as long as the job. */
+/* Moves the active pieces of some groups to one block, which lasts as long as the job. */
 static void keep_active_pieces(worker *self, const diagram_table *table, int32_t first,
                                int32_t end) {
   const group_query *const queries = table->all->queries;
@@ -69,7 +67,6 @@ int64_t diagram_table_rows(const diagram_table *table) {
 typedef struct {
   const diagram_table *table;
   const diagram_table_columns *out;
-  int64_t label_tasks;
 } table_writer;
 
 static void write_cells(const diagram_table_columns *out, const diagram_reader *reader,
@@ -122,61 +119,9 @@ static void write_bars(worker *self, const table_writer *with, int32_t number) {
   arena_restore(&self->scratch, mark);
 }
 
-/* These write eight at a time, which compilers turn into vector stores at their usual settings.
- * They may pass `end`, since later rows are written later, but never `limit`. */
-static inline void repeat_index(int32_t *out, int64_t row, int64_t end, int64_t limit,
-                                int32_t value) {
-  for (; row < end && row + 8 <= limit; row += 8) {
-#pragma GCC unroll 8
-    for (int32_t i = 0; i < 8; i++) {
-      out[row + i] = value;
-    }
-  }
-  for (; row < end; row++) {
-    out[row] = value;
-  }
-}
-
-static inline void repeat_value(double *out, int64_t row, int64_t end, int64_t limit,
-                                double value) {
-  for (; row < end && row + 8 <= limit; row += 8) {
-#pragma GCC unroll 8
-    for (int32_t i = 0; i < 8; i++) {
-      out[row + i] = value;
-    }
-  }
-  for (; row < end; row++) {
-    out[row] = value;
-  }
-}
-
-/* The columns that say which diagram a row is of, in the order of the rows. */
-static void write_labels(worker *self, const table_writer *with, int64_t share) {
-  const batch *const all = with->table->all;
-  const diagram_table_columns *const out = with->out;
-  const int32_t degrees = all->wanted.count;
-  const int64_t end = all->at.count * (share + 1) / with->label_tasks;
-  const int64_t limit = with->table->first_row[end * degrees];
-  for (int64_t p = all->at.count * share / with->label_tasks; p < end; p++) {
-    const int64_t *const row = with->table->first_row + p * degrees;
-    for (int32_t d = 0; d < degrees; d++) {
-      repeat_index(out->dimension, row[d], row[d + 1], limit, all->wanted.degree[d]);
-    }
-    repeat_index(out->point, row[0], row[degrees], limit, (int32_t)p + 1);
-    for (int32_t a = 0; a < out->axes; a++) {
-      repeat_value(out->parameter[a], row[0], row[degrees], limit, out->at[a][p]);
-    }
-    worker_spend(self, 10 + 8 * (row[degrees] - row[0]));
-  }
-}
-
 static void write_share(worker *self, void *context, int64_t share) {
   const table_writer *const with = context;
   const batch *const all = with->table->all;
-  if (share >= all->task_count) {
-    write_labels(self, with, share - all->task_count);
-    return;
-  }
   for (int32_t i = all->first[share]; i < all->first[share + 1]; i++) {
     if (with->table->active[i].count > 0) {
       write_bars(self, with, i);
@@ -186,14 +131,5 @@ static void write_share(worker *self, void *context, int64_t share) {
 
 void diagram_table_fill(worker *self, const diagram_table *table,
                         const diagram_table_columns *out) {
-  table_writer with = {table, out, diagram_table_rows(table) / ROWS_PER_TASK + 1};
-  const int64_t tasks = table->all->task_count + with.label_tasks;
-  if (tasks > 2) {
-    worker_for(self, tasks, write_share, &with);
-    return;
-  }
-  /* So little is not worth starting a thread. */
-  for (int64_t share = 0; share < tasks; share++) {
-    write_share(self, &with, share);
-  }
+  worker_for(self, table->all->task_count, write_share, &(table_writer){table, out});
 }

@@ -12,20 +12,16 @@ typedef struct {
 } diagram_table;
 
 typedef struct {
-  int32_t *dimension, *point;
   double *birth, *death;
   double *birth_cell, *death_cell; /* both NULL if not wanted */
   int32_t *piece;                  /* with the cells: its number, as in a clipped tree */
   double missing;                  /* the death cell of a class that never dies */
-  int32_t axes;
-  const double *at[AXIS_LIMIT]; /* per point, to be repeated in each of its rows */
-  double *parameter[AXIS_LIMIT];
 } diagram_table_columns;
 
 /* Fails early if rows of so many bytes would pass the job's limit. */
 diagram_table diagram_table_count(worker *self, const batch *all, size_t row_bytes);
 int64_t diagram_table_rows(const diagram_table *table);
-/* Points and cells count from 1 in the columns. */
+/* Cells count from 1 in the columns. */
 void diagram_table_fill(worker *self, const diagram_table *table, const diagram_table_columns *out);
 
 #endif

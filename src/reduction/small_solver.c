@@ -378,12 +378,13 @@ static inline bool write_one_bar(const small_solver *solver, const small_block *
   const function_pair cut = problem->cut;
   const bit_set both = bits_single(cut.first) | bits_single(cut.second);
   const bit_set fixed = problem->functions & ~both;
+  if (problem->count < 1 || problem->count > 2 || fixed == 0 || !is_single(fixed) ||
+      !is_single(problem->rows)) {
+    return false;
+  }
   const bit_set deaths[2] = {problem->columns[0].functions,
                              problem->columns[problem->count - 1].functions};
   const bit_set birth = solver->row_functions[bits_lowest(problem->rows)];
-  if (problem->count > 2 || fixed == 0 || !is_single(fixed) || !is_single(problem->rows)) {
-    return false;
-  }
   const bool of_death = birth == fixed && (deaths[0] | deaths[1]) == both &&
                         (problem->count == 1 || (deaths[0] & deaths[1]) == 0);
   if (!of_death && !(birth == both && deaths[0] == fixed && problem->count == 1)) {

@@ -87,7 +87,7 @@ static inline void close_few_pieces(worker *self, draft *work, draft_cut *made,
     key[i] = identity(piece[i], first_equal);
     lifted |= (uint32_t)(key[i] == (i < middle ? rising : rising << 32 | rising >> 32)) << i;
   }
-  for (int32_t a = 0; a < middle; a++) {
+  for (int32_t a = 0; a < middle && a < count; a++) {
     uint32_t equal = 0;
     for (int32_t b = middle; b < count; b++) {
       equal |= (uint32_t)(key[a] == key[b]) << b;

@@ -28,9 +28,8 @@ static bool are_cells_sound(const tree *stored) {
 }
 
 /* The first of each pair is a function, and the second is one or, if `open`, NONE. */
-static bool are_pairs_sound(const int32_t *index, int32_t pairs, int32_t function_table,
-                            bool open) {
-  const uint32_t last = (uint32_t)function_table - 1;
+static bool are_pairs_sound(const int32_t *index, int32_t pairs, int32_t functions, bool open) {
+  const uint32_t last = (uint32_t)functions - 1;
   uint32_t faults = 0;
   for (size_t i = 0; i < 2 * (size_t)pairs; i += 2) {
     faults |= (uint32_t)index[i] | (last - (uint32_t)index[i]);
@@ -72,11 +71,16 @@ void tree_free(worker *self, tree *stored) {
   *stored = (tree){0};
 }
 
-tree bundle_tree(worker *self, const bundle *whole, int32_t simplex, int32_t degree) {
+tree bundle_unchecked_tree(worker *self, const bundle *whole, int32_t simplex, int32_t degree) {
   tree stored = {0};
   worker_require(self, simplex >= 0 && simplex < whole->base.count && degree >= 0 &&
                            degree < whole->degrees &&
                            whole->fetch(whole->host, simplex, degree, &stored));
+  return stored;
+}
+
+tree bundle_tree(worker *self, const bundle *whole, int32_t simplex, int32_t degree) {
+  const tree stored = bundle_unchecked_tree(self, whole, simplex, degree);
   tree_check(self, &stored, whole->base.width);
   return stored;
 }

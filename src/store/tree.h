@@ -62,7 +62,8 @@ typedef struct {
   const void *host;
 } bundle;
 
-/* Fetches and checks a tree. */
+/* The second also checks it. */
+tree bundle_unchecked_tree(worker *self, const bundle *whole, int32_t simplex, int32_t degree);
 tree bundle_tree(worker *self, const bundle *whole, int32_t simplex, int32_t degree);
 
 #endif

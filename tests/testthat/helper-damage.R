@@ -28,6 +28,7 @@ damage_calls <- alist(
   utils::capture.output(print(bundle)),
   bundle_diagrams(bundle, at, cells = TRUE),
   bundle_diagrams(bundle),
+  bundle_diagrams(bundle, at[1, , drop = FALSE]),
   bundle_cells(bundle, 1:2),
   bundle_statistic(bundle, at, "betti"),
   bundle_polygons(bundle),

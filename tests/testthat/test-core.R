@@ -11,10 +11,12 @@ core_calls <- function() {
   ring <- ring_base()
   density <- pd_bundle(fibered_kde(1:3, base_grid(h = 1:2), "h", 15))
   edges <- data.frame(a = c(1, 1, 2, 1), b = c(2, 3, 3, 2), w = 1:4, t = c(0, 0, 0, 1))
+  long_row <- fibered_rips(function(t) 1:520 + t, base_grid(t = 0:1), threshold = 1.5)
   list(
     function() pd_bundle(rips),
     function() pd_bundle(filtration, method = "arrangement"),
     function() bundle_diagrams(bundle, path, cells = TRUE),
+    function() bundle_diagrams(bundle, path[1, ]),
     function() bundle_statistic(bundle, path, "betti", level = 2),
     function() bundle_polygons(bundle),
     function() bundle_templates(bundle),
@@ -24,6 +26,7 @@ core_calls <- function() {
     function() bundle_mean(bundle, "max"),
     function() bundle_maximum(cloud, "total"),
     function() bundle_slice(cloud, a = 0.5),
+    function() list_edges_within(long_row),
     function() bundle_distance(bundle, bundle, points = 2),
     function() diagram_distances(list(bars), 1L, 2L, 2, exact_limit = 0),
     function() pd_bundle(fibered_network(edges, NULL, c("a", "b"), "w", "t", 9)),
@@ -72,7 +75,7 @@ test_that("the entry points protect what they allocate", {
   )
   lapply(core_calls(), function(call) call())
   suppressMessages(untrace("call_core", where = namespace))
-  expect_setequal(names(seen), names(getDLLRegisteredRoutines("pdbundle")$.Call))
+  expect_setequal(c(names(seen), "runs"), names(getDLLRegisteredRoutines("pdbundle")$.Call))
   for (call in seen) {
     call[[2]]$settings$progress <- function(done) list(done)
     expected <- .Call(call[[1]], call[[2]])
@@ -81,6 +84,10 @@ test_that("the entry points protect what they allocate", {
     gctorture(FALSE)
     expect_identical(tortured, expected)
   }
+  gctorture(TRUE)
+  column <- .Call(C_runs, c(5, 7), 2:3) + 0
+  gctorture(FALSE)
+  expect_identical(column, c(5, 5, 7))
 })
 
 # Runs some work again and again until a signal from another process stops it.

@@ -23,15 +23,17 @@ requests <- alist(
 )
 for (name in names(requests)) {
   seconds <- system.time(
-    said <- tryCatch(eval(requests[[name]]), pdbundle_error_limit = conditionMessage)
+    said <- tryCatch(class(eval(requests[[name]])), pdbundle_error_limit = conditionMessage)
   )[["elapsed"]]
   cat(sprintf("%-32s %4.1f s  %s\n", name, seconds, sub("\n.*", "", said)))
   stopifnot(grepl("estimated", said), grepl("pdbundle.memory_limit", said))
 }
 
 # Within the limit but past the cap, the system refuses, and R goes on.
-at <- data.frame(a = rep(0.2, 1e5), b = 0.3, c = 0.5)
-said <- tryCatch(bundle_diagrams(bundle, at), pdbundle_error_limit = conditionMessage)
+at <- data.frame(a = rep(0.2, 3e5), b = 0.3, c = 0.5)
+usual <- options(pdbundle.memory_limit = 1e11)
+said <- tryCatch(nrow(bundle_diagrams(bundle, at)), pdbundle_error_limit = conditionMessage)
+options(usual)
 stopifnot(grepl("The system refused", said), nrow(bundle_diagrams(bundle, at[1, ])) > 0)
 
 # A checkpoint takes no copy of its input. R's own peak says so, since the core's is the same.

@@ -182,7 +182,7 @@ static void check_corner(trial *with, const corner *point, const corner *other) 
     with->wrong += mpq_sgn(weight[0].at[i]) < 0;
   }
   int32_t rank[FUNCTIONS];
-  const function_table table = {FUNCTIONS, with->width, with->values, NULL};
+  const function_table table = {FUNCTIONS, with->width, with->values, NULL, NULL};
   ranking_at_corner(with->self, &table, &(ranking){.count = FUNCTIONS}, point, rank);
   for (int32_t f = 0; f < FUNCTIONS; f++) {
     const plane *const cut = draw_plane(with);
