@@ -42,7 +42,7 @@ parameter_type <- function(x, what) {
 }
 
 parameter_numbers <- function(x, type, what) {
-  if (is.double(x) && is.null(attributes(x)) && is.null(attributes(type))) {
+  if (is.double(x) && is.null(c(attributes(x), attributes(type)))) {
     return(x)
   }
   if (NCOL(x) > 1) {

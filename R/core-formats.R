@@ -44,6 +44,7 @@
 #' | `coordinates`, `estimator` | Images: where pixels are, and their samples, if any |
 #' | `ends` | Networks: the two nodes of each edge. A fiber has the numbers and lengths of edges |
 #' | `radius` | Rips: that of the sphere on which the points lie, if any |
+#' | `listed` | Rips: the edges whose values follow those of the points in a fiber, if any |
 #' | `extent` | Images: the size |
 #' | `id`, `coords` | Rips: the columns that were named, if any |
 #' | `labels`, `missing`, `absent` | Rips: the ids, the rule for gaps, and the value of the absent |
@@ -63,7 +64,7 @@
 #' | Element | Holds |
 #' |---|---|
 #' | `values` | For each function, its values at the vertices of the base simplex |
-#' | `cells` | For each function, its cell number |
+#' | `cells` | For each function, its cell number: doubles for a cloud of 65,536 points or more |
 #' | `nodes` | For each node, and once more at the end: its first piece and its first cut |
 #' | `pieces` | For each piece, the functions of its birth and its death; -1 if it never dies |
 #' | `cuts` | For each cut, two functions |

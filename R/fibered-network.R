@@ -54,19 +54,21 @@ fibered_network <- function(edges, base = NULL, ends, weight, params = NULL, thr
     c(listed$from, listed$to), all(vapply(columns[ends], is.numeric, logical(1)))
   )
   nodes <- edge_nodes(listed, labels)
-  check_edges_distinct(listed, row_ranks(nodes), placed$vertex, rows, "`edges`")
+  edge <- row_ranks(nodes)
+  check_edges_distinct(listed, edge, placed$vertex, rows, "`edges`")
   finite <- listed$length < Inf
-  nodes <- nodes[finite, , drop = FALSE]
+  edge <- cumsum(tabulate(edge[finite], max(edge)) > 0)[edge[finite]]
+  distinct <- which(finite)[match(seq_len(max(edge, 0L)), edge)]
   threshold <- check_threshold(threshold, placed$base, unit)
   filtration <- new_filtration(
     "network", "edges", placed$base, length(labels),
     threshold = threshold, labels = labels, absent = absent_value(threshold), unit = unit,
-    ends = t(distinct_rows(nodes)), columns = roles[c("ends", "weight")]
+    ends = t(nodes[distinct, , drop = FALSE]), columns = roles[c("ends", "weight")]
   )
   vertices <- seq_len(vertex_count(placed$base))
   by_vertex <- function(x) unname(split(x, factor(placed$vertex[finite], vertices)))
   fibers <- Map(function(edge, lengths, vertex) {
     network_fiber(filtration, edge, lengths, paste("`edges` at", vertex_label(placed$base, vertex)))
-  }, by_vertex(row_ranks(nodes)), by_vertex(listed$length[finite]), vertices)
+  }, by_vertex(edge), by_vertex(listed$length[finite]), vertices)
   set_fibers(filtration, fibers)
 }

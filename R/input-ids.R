@@ -111,10 +111,12 @@ ids_one_slip_apart <- function(text, among, present) {
   near <- which(edits <= 2 & outer(count[rare], count[among], "<"), arr.ind = TRUE)
   a <- rare[near[, 1]]
   b <- among[near[, 2]]
-  sorted <- vapply(strsplit(tolower(text), ""), function(x) paste(sort(x), collapse = ""), "")
+  sorted <- function(id) {
+    vapply(strsplit(tolower(text[id]), ""), function(x) paste(sort(x), collapse = ""), "")
+  }
   letters <- gsub("[0-9]", "", text)
   serial <- letters[a] == letters[b] | pmax(nchar(letters[a]), nchar(letters[b])) < 3
   fills <- count[a] + count[b] == ncol(present) & present[b, 1] & present[b, ncol(present)]
-  slip <- edits[near] == 1 | sorted[a] == sorted[b]
+  slip <- edits[near] == 1 | sorted(a) == sorted(b)
   cbind(a, b)[slip & count[a] <= pmax(1, count[b] / 10) & (!serial | fills), , drop = FALSE]
 }

@@ -108,7 +108,7 @@ interpolate_tracks <- function(fixes, base, form) {
     )
   }
   fibers <- lapply(seq_len(nrow(vertices)), function(v) {
-    matrix(positions[,, v], length(fixes$labels))
+    matrix(positions[, , v], length(fixes$labels))
   })
   list(base = base, ids = fixes$labels, fibers = fibers)
 }

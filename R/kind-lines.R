@@ -65,19 +65,20 @@ plane_values <- function(filtration, axis, grades) {
   filtration$scales[[axis]][1] + filtration$scales[[axis]][2] * grades
 }
 
+is_graded_layer <- function(layer, below, grades) {
+  is.list(layer) &&
+    is_matrix_of(layer[["faces"]], "integer") &&
+    all(is_whole(layer$faces, 0, below - 1)) &&
+    is_matrix_of(layer[["generators"]], "integer") &&
+    identical(dim(layer$generators), c(2L, ncol(layer$faces))) &&
+    all(is_whole(layer$generators, 0, grades - 1))
+}
+
 is_sound_bifiltration <- function(filtration) {
   layers <- filtration[["layers"]]
   edges <- filtration[["edges"]]
   are_reals <- function(x) {
     is.list(x) && identical(names(x), c("x", "y")) && all(vapply(x, is.double, NA))
-  }
-  is_layer <- function(layer, below) {
-    is.list(layer) &&
-      is_matrix_of(layer[["faces"]], "integer") &&
-      all(is_whole(layer$faces, 0, below - 1)) &&
-      is_matrix_of(layer[["generators"]], "integer") &&
-      identical(dim(layer$generators), c(2L, ncol(layer$faces))) &&
-      all(is_whole(layer$generators, 0, filtration$size - 1))
   }
   counts <- if (is.list(layers)) {
     vapply(layers, function(layer) if (is.list(layer)) NCOL(layer[["faces"]]) else 0L, 0L)
@@ -90,7 +91,7 @@ is_sound_bifiltration <- function(filtration) {
         nrow(edges) == 3 &&
         all(is_whole(edges[1:2, ], 0, counts[1] - 1)))
   ) &&
-    all(mapply(is_layer, layers, c(0L, counts)[seq_along(counts)]))
+    all(mapply(is_graded_layer, layers, c(0L, counts)[seq_along(counts)], filtration$size))
 }
 
 bifiltration_picture <- function(here) {

@@ -31,12 +31,14 @@ read_edges <- function(columns, rows, form, what) {
 }
 
 edge_nodes <- function(edges, labels) {
-  sort_within_rows(cbind(match(edges$from, labels), match(edges$to, labels))) - 1L
+  from <- match(edges$from, labels)
+  to <- match(edges$to, labels)
+  cbind(pmin(from, to), pmax(from, to)) - 1L
 }
 
 # `edge` and `vertex` number the edge and the base vertex of each row.
 check_edges_distinct <- function(edges, edge, vertex, rows, what) {
-  slot <- row_ranks(cbind(edge, vertex))
+  slot <- edge + as.double(max(edge, 0L)) * vertex
   again <- anyDuplicated(slot)
   if (again > 0) {
     fail(

@@ -78,7 +78,7 @@ viewer_page <- function(request, layout, statistic) {
     shiny::p(shiny::textOutput("here", inline = TRUE)),
     shiny::p(shiny::textOutput("pinned", inline = TRUE), style = "color: #555"),
     shiny::p(shiny::textOutput("selected", inline = TRUE), style = "color: #555"),
-    shiny::fluidRow(lapply(Filter(length, c(choices, sliders)), function(input) shiny::column(3, input))),
+    shiny::fluidRow(lapply(Filter(length, c(choices, sliders)), shiny::column, width = 3)),
     shiny::actionButton("keep", "Pin this point"),
     shiny::actionButton("unpin", "Unpin"),
     shiny::downloadButton("download", "Download the diagram"),

@@ -27,14 +27,25 @@ plane_triangles <- function() {
   rbind(cbind(1:5, c(2:5, 1), 6), cbind(1:5, c(2:5, 1), c(4, 5, 1, 2, 3)))
 }
 
+# From a tetrahedron's boundary, by putting each new vertex into a triangle.
+sphere_triangles <- function(count = 6) {
+  faces <- t(utils::combn(4, 3))
+  for (vertex in seq_len(count)[-(1:4)]) {
+    old <- sample.int(nrow(faces), 1)
+    faces <- rbind(faces[-old, ], cbind(t(utils::combn(faces[old, ], 2)), vertex))
+  }
+  matrix(sample(count)[faces], ncol = 3)
+}
+
 as_simplices <- function(rows) {
   lapply(seq_len(nrow(rows)), function(i) rows[i, ])
 }
 
 random_simplices <- function(small = FALSE) {
-  kind <- if (small) "random" else pick(c(rep("random", 4), "torus", "plane"))
+  kind <- if (small) "random" else pick(c(rep("random", 4), "torus", "plane", "sphere"))
   if (kind != "random") {
-    return(with_faces(as_simplices(if (kind == "torus") torus_triangles() else plane_triangles())))
+    surfaces <- list(torus = torus_triangles, plane = plane_triangles, sphere = sphere_triangles)
+    return(with_faces(as_simplices(surfaces[[kind]]())))
   }
   count <- pick(if (small) 3:4 else 3:7)
   tops <- replicate(pick(2:8), sample(count, min(count, pick(c(2, 2, 3, 3, 4)))), simplify = FALSE)
@@ -256,17 +267,20 @@ random_weights <- function(base, count, generic = FALSE) {
   }))
 }
 
-# How many of some random points get a wrong diagram.
+# How many of some random points get a wrong diagram. The first is also asked for alone.
 count_wrong <- function(case, bundle, points = 6) {
   base <- case$filtration$base
   weights <- random_weights(base, points)
-  found <- bundle_diagrams(bundle, weights %*% base$vertices)
+  at <- weights %*% base$vertices
+  found <- bundle_diagrams(bundle, at)
   capped <- function(bars) cbind(bars[, 1], bars[, 2], pmin(bars[, 3], min(case$cap, Inf)))
   bars <- capped(found)
   sum(vapply(seq_len(points), function(i) {
     truth <- capped(case$truth(weights[i, ]))
     truth <- truth[truth[, 1] <= case$top, , drop = FALSE]
-    !same_bars(bars[found$point == i, , drop = FALSE], truth)
+    alone <- if (i == 1) bundle_diagrams(bundle, as.data.frame(at[1, , drop = FALSE]))
+    !same_bars(bars[found$point == i, , drop = FALSE], truth) ||
+      (i == 1 && !same_bars(capped(alone), truth))
   }, logical(1)))
 }
 

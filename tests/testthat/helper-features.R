@@ -42,9 +42,11 @@ features_hold <- function() {
   )
 }
 
-# Whether a small loop around a point moves a diagram point that starts near a bar.
+# Whether a small loop around a point moves a diagram point that starts near a bar. The two
+# points may be apart in a narrow sector only, so the loop starts in many directions.
 permutes <- function(bundle, centre, bar = NULL) {
-  any(vapply(c(0.1, 1.1, 2.1, 3.1, 4.1, 5.1), function(turn) {
+  turns <- 0.1 + 0:(if (is.null(bar)) 5 else 43)
+  !is.na(Position(x = turns, f = function(turn) {
     loop <- sweep(1e-5 * regular_polygon(7, turn), 2, centre, "+")
     colnames(loop) <- colnames(bundle$filtration$base$vertices)
     ends <- bundle_monodromy(bundle, loop, bar$dimension)
@@ -57,7 +59,7 @@ permutes <- function(bundle, centre, bar = NULL) {
       gap(ends$birth, bar$birth) + gap(ends$death, bar$death) < 0.01
     }
     any(moved & near, na.rm = TRUE)
-  }, NA))
+  }))
 }
 
 singularities_hold <- function() {

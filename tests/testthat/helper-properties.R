@@ -256,7 +256,8 @@ conversions_hold <- function() {
 }
 
 derived_properties <- list(
-  lines = lines_hold, axes = axes_hold, features = features_hold,
+  "large graphs" = large_graphs_hold, lines = lines_hold, axes = axes_hold,
+  features = features_hold,
   singularities = singularities_hold, cycles = cycles_hold, bands = bands_hold,
   "greatest distances" = greatest_distances_hold, vines = vines_hold, monodromy = monodromy_holds,
   slices = slices_hold, refinement = refinement_holds, distances = distances_hold,

@@ -1,6 +1,7 @@
 test_that("the result does not depend on the number of threads or on R's random numbers", {
   cloud <- function(a, b) withr::with_seed(a + 2 * b, matrix(stats::runif(90), 45))
-  filtrations <- list(noise_filtration(40), fibered_rips(cloud, base_grid(a = 0:1, b = 0:1)))
+  rips <- quietly(fibered_rips(cloud, base_grid(a = 0:1, b = 0:1)))
+  filtrations <- list(noise_filtration(40), rips)
   for (filtration in filtrations) {
     alone <- withr::with_seed(1, pd_bundle(filtration, threads = 1))
     expect_identical(withr::with_seed(2, pd_bundle(filtration, threads = 2)), alone)

@@ -50,7 +50,8 @@ Sys.setenv(NOT_CRAN = "false")
 files <- c(
   "split", "tiles", "arrangement", "bundle", "base", "batches", "polygons", "sheets", "vines",
   "statistics", "summaries", "slice", "swarm", "distance", "input-infinite", "threshold",
-  "axes", "fibered-network", "fibered-estimate", "features", "cycles", "band", "lines"
+  "axes", "fibered-network", "fibered-estimate", "features", "cycles", "band", "lines",
+  "large-clouds", "surfaces", "one-point"
 )
 testthat::test_dir(
   "tests/testthat",
@@ -70,6 +71,6 @@ write_calls(sample_calls(TRUE, 12, 6000), "small")
 write_calls(sample_calls(routine == "build", 256, 5000), "builder")
 others <- c(
   "build", "swarm", "distances", "hash", "estimate", "bootstrap", "cycles", "cubical_faces",
-  "collapsed_faces"
+  "collapsed_faces", "edges_within"
 )
 write_calls(sample_calls(!routine %in% others, 40), "reader")
