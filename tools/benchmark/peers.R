@@ -2,13 +2,15 @@
 # `bars`, or NULL if it has no way to compute that kind.
 
 timed_peer <- function(compute, bars) {
-  list(seconds = seconds_each(compute), bars = bars(compute()))
+  found <- NULL
+  list(seconds = seconds_each(function() found <<- compute()), bars = bars(found))
 }
 
 ripserr_peer <- function(input, kind) {
   bars <- function(found) as.matrix(as.data.frame(found))
   switch(kind,
     rips = timed_peer(function() ripserr::vietoris_rips(input, max_dim = 1), bars),
+    voids = timed_peer(function() ripserr::vietoris_rips(input, max_dim = 2), bars),
     image = timed_peer(function() ripserr::cubical(input), bars)
   )
 }
@@ -70,7 +72,8 @@ describe_peers <- function(names, python) {
 # peers.py does the timing, so that no start of a process is counted.
 outside_peer <- function(name, python) {
   function(input, kind) {
-    if (name == "ripser" && kind != "rips") {
+    old <- name == "gudhi" && kind %in% c("voids", "graph") && gudhi_version(python) < "3.11"
+    if (old || (name == "ripser" && kind != "rips")) {
       return(NULL)
     }
     tables <- if (kind == "mesh") list(input$heights, input$faces - 1) else list(as.matrix(input))

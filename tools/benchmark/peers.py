@@ -1,4 +1,4 @@
-"""peers.py <gudhi|ripser> <rips|image|mesh> <files>
+"""peers.py <gudhi|ripser> <rips|voids|graph|image|mesh> <files>
 
 Prints the seconds of one diagram, by the quickest way that the peer has, and then its bars. A file holds doubles: two sizes, then rows.
 """
@@ -34,7 +34,10 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def median_seconds(work: Callable[[], object]) -> float:
-    return median(seconds(work) for _ in range(min(200, 3 + int(0.1 / seconds(work)))))
+    first = seconds(work)
+    if first > 0.5:
+        return first
+    return median(seconds(work) for _ in range(min(200, 3 + int(0.1 / first))))
 
 
 def bars_of(cells: object) -> Bars:
@@ -43,9 +46,11 @@ def bars_of(cells: object) -> Bars:
 
 def timed_transform(transformer: object, data: np.ndarray) -> tuple[float, Bars]:
     """The scikit-learn interface takes a batch, over which its own overhead is spread."""
-    count = min(200, 1 + int(0.05 / seconds(lambda: transformer.transform([data]))))
-    taken = median_seconds(lambda: transformer.transform([data] * count)) / count
-    degrees = transformer.transform([data])[0]
+    degrees = []
+    taken = seconds(lambda: degrees.extend(transformer.transform([data])[0]))
+    if taken < 0.5:
+        count = min(200, 1 + int(0.05 / taken))
+        taken = median_seconds(lambda: transformer.transform([data] * count)) / count
     return taken, [(degree, *bar) for degree, bars in enumerate(degrees) for bar in bars]
 
 
@@ -68,6 +73,33 @@ def gudhi_rips(distances: np.ndarray) -> tuple[float, Bars]:
             )
             results.append(timed_transform(rips, distances))
     return min(results)
+
+
+def gudhi_voids(distances: np.ndarray) -> tuple[float, Bars]:
+    """Its edge collapse removes next to nothing on a sphere."""
+    rips = RipsPersistence(
+        [0, 1, 2], input_type="full distance matrix", num_collapses=0, homology_coeff_field=2
+    )
+    return timed_transform(rips, distances)
+
+
+def gudhi_graph(edges: np.ndarray) -> tuple[float, Bars]:
+    """A row has two points, counted from 0, and their distance."""
+    from scipy.sparse import coo_matrix
+
+    ends = edges[:, :2].astype(np.int32)
+    size = int(ends.max()) + 1
+    matrix = coo_matrix((edges[:, 2], (ends[:, 0], ends[:, 1])), shape=(size, size))
+    return min(
+        timed_transform(
+            RipsPersistence(
+                [0, 1], input_type="distance coo_matrix", num_collapses=collapses,
+                homology_coeff_field=2,
+            ),
+            matrix,
+        )
+        for collapses in (0, 1)
+    )
 
 
 def gudhi_image(image: np.ndarray) -> tuple[float, Bars]:
@@ -123,6 +155,8 @@ def ripser(distances: np.ndarray) -> tuple[float, Bars]:
 
 PEERS = {
     ("gudhi", "rips"): gudhi_rips,
+    ("gudhi", "voids"): gudhi_voids,
+    ("gudhi", "graph"): gudhi_graph,
     ("gudhi", "image"): gudhi_image,
     ("gudhi", "mesh"): gudhi_mesh,
     ("ripser", "rips"): ripser,

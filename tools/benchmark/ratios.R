@@ -29,6 +29,8 @@ peer_seconds <- function(workload, bundle, points, peers, count = 3) {
 # Each round times the peer, on another point, right beside our own work.
 beside_peer <- function(workload, bundle, points, peer, rounds = 7) {
   query <- function() bundle_diagrams(bundle, points$at)
+  # which.max() reads a column through its memory, and so has it written out.
+  written <- function() lapply(query()[-(2:3)], which.max)
   rows <- nrow(query())
   first <- bundle_diagrams(bundle, points$at[1, , drop = FALSE])[1, ]
   fill <- function() list2DF(lapply(first, rep.int, rows))
@@ -39,7 +41,8 @@ beside_peer <- function(workload, bundle, points, peer, rounds = 7) {
       build = seconds_each(function() pd_bundle(workload$make(), workload$top), repeats = 1),
       peer = peer(workload$peer(points$weights(i)), workload$kind)$seconds,
       alone = seconds_each(function() bundle_diagrams(bundle, one)),
-      medians(in_turns(query = query, floor = fill, rounds = 2)) / workload$points,
+      medians(in_turns(query = query, written = written, floor = fill, rounds = 2)) /
+        workload$points,
       bars = rows / workload$points
     )
   })
@@ -48,14 +51,15 @@ beside_peer <- function(workload, bundle, points, peer, rounds = 7) {
 
 report_queries <- function(times, workload) {
   report("Query, per point of a batch", 1e6 * median(times[, "query"]), "us")
-  # The floor binds where it alone would take more than a third of what the ratio allows.
-  binds <- isTRUE(median_ratio(times, "peer", "floor") < 3 * workload$query)
-  report(
-    "Query, times faster than the peer", median_ratio(times, "peer", "query"),
-    least = workload$query, unless = if (binds) "the floor binds"
-  )
+  # A query may meet its target against the peer, or else against the floor.
+  faster <- median_ratio(times, "peer", "query")
   fills <- median_ratio(times, "query", "floor")
-  report("Query, in fills of its data frame", fills, most = if (binds) 3 else NA)
+  report(
+    "Query, times faster than the peer", faster,
+    least = workload$query, unless = if (fills <= 1.3) "within 1.3 times the floor"
+  )
+  report("Query, in fills of its data frame", fills)
+  report("Query with all columns written, per point", 1e6 * median(times[, "written"]), "us")
   saved <- times[, "peer"] - times[, "query"]
   report("Break-even", median(times[, "build"] / saved), "queries")
   alone <- median_ratio(times, "peer", "alone")

@@ -7,7 +7,7 @@ source("tools/packages.R")
 source("tests/testthat/helper-obj.R")
 for (file in c(
   "measure.R", "workloads.R", "peers.R", "ratios.R", "scale.R", "large.R", "distances.R",
-  "inference.R"
+  "inference.R", "clouds.R"
 )) {
   source(file.path("tools", "benchmark", file))
 }
@@ -21,7 +21,9 @@ scales <- list(
   pixels = run_pixels, triangles = run_triangles, threads = run_threads, summaries = run_summaries,
   arrangement = run_arrangement, vineyard = run_vineyard, large = run_large,
   distances = run_distances, features = run_features, estimators = run_estimators,
-  band = run_band, groups = run_groups, lines = run_lines
+  band = run_band, groups = run_groups, lines = run_lines,
+  sphere = function(seed) run_sphere(seed, peers), ring = function(seed) run_ring(seed, peers),
+  sparse = function(seed) run_sparse(seed, peers)
 )
 given <- commandArgs(trailingOnly = TRUE)
 seed <- as.integer(sub("--seed=", "", c(grep("^--seed=", given, value = TRUE), 1)[1]))

@@ -79,7 +79,7 @@ shape_workload <- function(file, seed) {
   vertices <- mesh$vertices %*% if (seed == 1) diag(3) else qr.Q(qr(matrix(rnorm(9), 3)))
   list(
     make = function() fibered_height(vertices, mesh$faces),
-    kind = "mesh", top = 2, build = 150, query = 1000, alone = NA, unit = "sphere", points = 10000,
+    kind = "mesh", top = 2, build = 40, query = 1000, alone = NA, unit = "sphere", points = 10000,
     peer = function(weights) {
       list(faces = mesh$faces, heights = vertices %*% (weights[1:3] - weights[4:6]))
     }
