@@ -25,6 +25,9 @@ any. For a single point, \code{to} is \code{NA}.
 \code{vertex_2} and so on, filled up with \code{NA}. For \code{\link[=fibered_filtration]{fibered_filtration()}} the cell number is the
 simplex's place in the list.
 }
+
+Cell numbers are integers. In a cloud of 65,536 points or more they are doubles, since its
+pairs outnumber R's integers.
 }
 \description{
 \code{\link[=bundle_diagrams]{bundle_diagrams()}} and \code{\link[=bundle_templates]{bundle_templates()}} name the cell whose value is a birth or a death.

@@ -50,6 +50,7 @@ edge, or with \code{by_simplex} any simplex. Functions are what \code{\link[=bun
    \code{coordinates}, \code{estimator} \tab Images: where pixels are, and their samples, if any \cr
    \code{ends} \tab Networks: the two nodes of each edge. A fiber has the numbers and lengths of edges \cr
    \code{radius} \tab Rips: that of the sphere on which the points lie, if any \cr
+   \code{listed} \tab Rips: the edges whose values follow those of the points in a fiber, if any \cr
    \code{extent} \tab Images: the size \cr
    \code{id}, \code{coords} \tab Rips: the columns that were named, if any \cr
    \code{labels}, \code{missing}, \code{absent} \tab Rips: the ids, the rule for gaps, and the value of the absent \cr
@@ -70,7 +71,7 @@ The tree is five vectors, in which everything is counted from 0 and superlevel v
 negated.\tabular{ll}{
    Element \tab Holds \cr
    \code{values} \tab For each function, its values at the vertices of the base simplex \cr
-   \code{cells} \tab For each function, its cell number \cr
+   \code{cells} \tab For each function, its cell number: doubles for a cloud of 65,536 points or more \cr
    \code{nodes} \tab For each node, and once more at the end: its first piece and its first cut \cr
    \code{pieces} \tab For each piece, the functions of its birth and its death; -1 if it never dies \cr
    \code{cuts} \tab For each cut, two functions \cr
