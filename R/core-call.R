@@ -12,7 +12,7 @@ call_core <- function(routine, arguments, advice = NULL, threads = default_threa
     failing_allocation = test_hooks$allocation
   )
   # Each routine is registered, but R CMD check cannot follow one that comes as an argument.
-  result <- do.call(.Call, alist(routine, arguments))
+  result <- do.call(.Call, list(quote(routine), quote(arguments)))
   if (inherits(result, "failure")) {
     fail_in_core(result$status, result$detail, advice)
   }

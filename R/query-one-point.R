@@ -7,7 +7,8 @@ one_point_table <- function(bundle, at, dimension, min_persistence) {
   types <- numeric_types(bundle)
   point <- if (!is.null(types)) plain_point(at, names(types))
   plain <- !is.null(point) && is.double(min_persistence) && length(min_persistence) == 1L &&
-    !is.object(min_persistence) && isTRUE(min_persistence >= 0 & min_persistence <= value_limit)
+    !is.object(min_persistence) && !is.na(min_persistence) && min_persistence >= 0 &&
+    min_persistence <= value_limit
   if (!plain) {
     return(NULL)
   }
@@ -27,10 +28,14 @@ one_point_table <- function(bundle, at, dimension, min_persistence) {
 
 # The types of the parameters, if all are plain numbers and this release can read the bundle.
 numeric_types <- function(bundle) {
-  filtration <- if (is_readable(bundle, "pd_bundle")) .subset2(bundle, "filtration")
-  base <- if (is_readable(filtration, "pd_filtration")) .subset2(filtration, "base")
-  types <- if (is_readable(base, "pd_base")) .subset2(base, "types")
+  filtration <- if (inherits(bundle, "pd_bundle") && is.list(bundle)) .subset2(bundle, "filtration")
+  base <- if (is.list(filtration)) .subset2(filtration, "base")
+  types <- if (is.list(base)) .subset2(base, "types")
   if (!is.list(types) || !is.matrix(.subset2(bundle, "trees"))) {
+    return(NULL)
+  }
+  formats <- c(.subset2(bundle, "format"), .subset2(filtration, "format"), .subset2(base, "format"))
+  if (!is.integer(formats) || anyNA(match(formats[1:3], seq_len(format_version)))) {
     return(NULL)
   }
   for (type in types) {
@@ -39,11 +44,6 @@ numeric_types <- function(bundle) {
     }
   }
   types
-}
-
-is_readable <- function(x, class) {
-  format <- if (is.list(x) && inherits(x, class)) .subset2(x, "format")
-  is.integer(format) && length(format) == 1L && match(format, seq_len(format_version), 0L) > 0L
 }
 
 # From a number, a named vector, a list or a data frame of one row.

@@ -22,7 +22,7 @@ static R_xlen_t length_of(SEXP column) {
 
 static SEXP write_out(SEXP column) {
   SEXP values = part_of(column, VALUES);
-  SEXP plain = Rf_allocVector((SEXPTYPE)TYPEOF(values), length_of(column));
+  SEXP plain = PROTECT(Rf_allocVector((SEXPTYPE)TYPEOF(values), length_of(column)));
   const int32_t *const ends = INTEGER_RO(part_of(column, ENDS));
   const R_xlen_t runs = XLENGTH(values);
   if (TYPEOF(values) == INTSXP) {
@@ -44,6 +44,7 @@ static SEXP write_out(SEXP column) {
       }
     }
   }
+  UNPROTECT(1);
   return plain;
 }
 

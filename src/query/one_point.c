@@ -17,18 +17,17 @@ static index_queue queue_create(worker *self, int32_t most) {
 
 /* A sound tree offers no index twice, so a queue that fills up ends the walk of a damaged one. */
 static inline void enqueue(worker *self, index_queue *queue, int32_t from, int32_t to) {
-  const uint32_t more = (uint32_t)to - (uint32_t)from;
-  worker_require(self, ((uint32_t)from <= (uint32_t)to) & ((uint32_t)to <= queue->most) &
-                           (more <= queue->most - queue->count));
+  const uint64_t more = (uint64_t)(uint32_t)to - (uint32_t)from;
+  worker_require(self, (uint32_t)to <= queue->most && more <= queue->most - queue->count);
   int32_t *const next = queue->index + queue->count;
-#pragma GCC unroll 4
+#pragma GCC unroll 1
   for (uint32_t i = 0; i < BURST; i++) {
     next[i] = (int32_t)((uint32_t)from + i);
   }
   for (uint32_t i = BURST; i < more; i++) {
     next[i] = (int32_t)((uint32_t)from + i);
   }
-  queue->count += more;
+  queue->count += (uint32_t)more;
 }
 
 static inline const double *checked_function(worker *self, const tree *stored, int32_t function_id,
@@ -51,6 +50,26 @@ static bool is_exactly_beyond(worker *self, const double *weight, const plane *c
   return sign > 0;
 }
 
+/* The node that the point reaches through a cut. */
+SPECIALISED int32_t follow_cut(worker *self, const tree *stored, size_t cut, const double *weight,
+                               int32_t width) {
+  const double *const plus = checked_function(self, stored, stored->cuts[2 * cut], width);
+  const double *const minus = checked_function(self, stored, stored->cuts[2 * cut + 1], width);
+  double value = 0;
+  double size = 0;
+#pragma GCC unroll 4
+  for (int32_t i = 0; i < width; i++) {
+    value += weight[i] * (plus[i] - minus[i]);
+    size += fabs(plus[i] - minus[i]);
+  }
+  const bool beyond = fabs(value) > DOT_ROUNDING * size + UNDERFLOW_ERROR
+                          ? value > 0
+                          : is_exactly_beyond(self, weight, &(plane){plus, minus, NULL}, width);
+  return (int32_t)(2 * cut + 1 + beyond);
+}
+
+/* All cuts of one depth are followed before their nodes are read, so that no sign waits for the
+ * one before. */
 SPECIALISED index_queue descend(worker *self, const tree *stored, const double *weight,
                                 int32_t width) {
   const tree arrays = *stored;
@@ -58,23 +77,16 @@ SPECIALISED index_queue descend(worker *self, const tree *stored, const double *
   index_queue cuts = queue_create(self, arrays.cut_count);
   enqueue(self, &pieces, arrays.nodes[0], arrays.nodes[2]);
   enqueue(self, &cuts, arrays.nodes[1], arrays.nodes[3]);
-  for (uint32_t head = 0; head < cuts.count; head++) {
-    const size_t cut = (size_t)cuts.index[head];
-    const double *const plus = checked_function(self, &arrays, arrays.cuts[2 * cut], width);
-    const double *const minus = checked_function(self, &arrays, arrays.cuts[2 * cut + 1], width);
-    double value = 0;
-    double size = 0;
-#pragma GCC unroll 4
-    for (int32_t i = 0; i < width; i++) {
-      value += weight[i] * (plus[i] - minus[i]);
-      size += fabs(plus[i] - minus[i]);
+  for (uint32_t head = 0, end = cuts.count; head < end; end = cuts.count) {
+    for (uint32_t k = head; k < end; k++) {
+      cuts.index[k] = follow_cut(self, &arrays, (size_t)cuts.index[k], weight, width);
     }
-    const bool beyond = fabs(value) > DOT_ROUNDING * size + UNDERFLOW_ERROR
-                            ? value > 0
-                            : is_exactly_beyond(self, weight, &(plane){plus, minus, NULL}, width);
-    const int32_t *const node = arrays.nodes + 2 * (2 * cut + 1 + beyond);
-    enqueue(self, &pieces, node[0], node[2]);
-    enqueue(self, &cuts, node[1], node[3]);
+    for (; head < end; head++) {
+      int32_t node[4];
+      memcpy(node, arrays.nodes + 2 * (size_t)(uint32_t)cuts.index[head], sizeof(node));
+      enqueue(self, &pieces, node[0], node[2]);
+      enqueue(self, &cuts, node[1], node[3]);
+    }
   }
   worker_spend(self, 100 + 20 * (int64_t)cuts.count);
   return pieces;
@@ -86,14 +98,15 @@ SPECIALISED diagram evaluate_pieces(worker *self, const tree *stored, const poin
   const evaluation_point point = evaluation_point_at(group->whole, group->weight, width);
   const double least = least_length_at(group, &point);
   const double threshold = group->whole->threshold;
+  const tree arrays = *stored;
   const bool spherical = group->whole->spherical;
   diagram bars = {0, arena_take(&self->stack, pieces.count, sizeof(double)),
                   arena_take(&self->stack, pieces.count, sizeof(double))};
   for (uint32_t k = 0; k < pieces.count; k++) {
-    const int32_t *const pair = stored->pieces + 2 * (size_t)pieces.index[k];
-    const double *const birth = checked_function(self, stored, pair[0], width);
+    const int32_t *const pair = arrays.pieces + 2 * (size_t)pieces.index[k];
+    const double *const birth = checked_function(self, &arrays, pair[0], width);
     const double *const death =
-        pair[1] == NONE ? birth : checked_function(self, stored, pair[1], width);
+        pair[1] == NONE ? birth : checked_function(self, &arrays, pair[1], width);
     double size = least;
 #pragma GCC unroll 4
     for (int32_t i = 0; i < width; i++) {
@@ -113,9 +126,10 @@ SPECIALISED diagram evaluate_pieces(worker *self, const tree *stored, const poin
       shown = piece_is_bar(group, group->weight, birth, pair[1] == NONE ? NULL : death, width);
       end = pair[1] == NONE || end > threshold ? INFINITY : end;
     }
-    bars.birth[bars.count] = start;
-    bars.death[bars.count] = end;
-    bars.count += shown;
+    if (shown) {
+      bars.birth[bars.count] = start;
+      bars.death[bars.count++] = end;
+    }
   }
   worker_spend(self, 20 * (int64_t)pieces.count);
   return bars;
