@@ -27,6 +27,13 @@ hosted_sources() {
   ls src/*/*.c src/entry_*.c src/field.c src/objects.c tools/core/host*.c
 }
 
+# Sets `calls` to a folder of the calls that the tests make to the core. Checks that name the same
+# PDBUNDLE_CALLS share one recording.
+record_calls() {
+  calls=${PDBUNDLE_CALLS:-$scratch}
+  [ -f "$calls/reader" ] || Rscript tools/core/record.R "$calls"
+}
+
 # On some kernels, sanitizers start only if addresses are not randomised.
 sanitized() {
   if setarch "$(uname -m)" -R true 2>/dev/null; then setarch "$(uname -m)" -R "$@"; else "$@"; fi

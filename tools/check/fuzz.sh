@@ -5,14 +5,14 @@
 # left in the current folder.
 source "$(dirname "$0")/common.sh"
 
-Rscript tools/core/record.R "$scratch"
+record_calls
 flags=(clang -O1 -g -pthread -fsanitize=address,undefined -fno-sanitize-recover=all)
 compile "$scratch/objects" "${flags[@]}" -fsanitize=fuzzer-no-link -- $(hosted_sources) tools/core/fuzz.c
 "${flags[@]}" -fsanitize=fuzzer "$scratch"/objects/*.o -lm -o "$scratch/fuzz"
 
 declare -A running
 for target in reader builder; do
-  CALLS=$scratch/$target sanitized "$scratch/fuzz" "-max_total_time=${1:-30}" "-seed=${2:-1}" \
+  CALLS=$calls/$target sanitized "$scratch/fuzz" "-max_total_time=${1:-30}" "-seed=${2:-1}" \
     -max_len=96 -len_control=20 -timeout=20 -rss_limit_mb=4096 "-artifact_prefix=$target-" \
     >"$scratch/$target.log" 2>&1 &
   running[$target]=$!

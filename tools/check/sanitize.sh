@@ -3,7 +3,7 @@
 # failing in turn; then its exact signs against GMP, with fused multiply-add off and on.
 source "$(dirname "$0")/common.sh"
 
-Rscript tools/core/record.R "$scratch"
+record_calls
 export UBSAN_OPTIONS=print_stacktrace=1 TSAN_OPTIONS=halt_on_error=1
 
 for sanitizers in address,undefined thread; do
@@ -12,8 +12,8 @@ for sanitizers in address,undefined thread; do
   compile "$folder" "${flags[@]}" -- $(hosted_sources) tools/core/{replay,invariants}.c
   "${flags[@]}" "$folder"/*.o -Wl,--wrap=vineyard_transpose,--wrap=dcel_arrange -lm -o "$folder/replay"
   echo "Sanitizers: $sanitizers"
-  sanitized "$folder/replay" "$scratch/all" 4
-  sanitized "$folder/replay" "$scratch/small" 3 faults
+  sanitized "$folder/replay" "$calls/all" 4
+  sanitized "$folder/replay" "$calls/small" 3 faults
 done
 
 for compiler in gcc clang; do
