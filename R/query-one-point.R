@@ -6,10 +6,7 @@
 one_point_table <- function(bundle, at, dimension, min_persistence) {
   types <- numeric_types(bundle)
   point <- if (!is.null(types)) plain_point(at, names(types))
-  plain <- !is.null(point) && is.double(min_persistence) && length(min_persistence) == 1L &&
-    !is.object(min_persistence) && !is.na(min_persistence) && min_persistence >= 0 &&
-    min_persistence <= value_limit
-  if (!plain) {
+  if (is.null(point) || !is_plain_length(min_persistence)) {
     return(NULL)
   }
   request <- list(
@@ -24,6 +21,10 @@ one_point_table <- function(bundle, at, dimension, min_persistence) {
     )
     columns
   }
+}
+
+is_plain_length <- function(x) {
+  is.double(x) && length(x) == 1L && !is.object(x) && !is.na(x) && x >= 0 && x <= value_limit
 }
 
 # The types of the parameters, if all are plain numbers and this release can read the bundle.
