@@ -1,4 +1,4 @@
-/* Vines: the segments over each path segment of a path, linked, and written as their knees. */
+/* Vines: the pieces are clipped to each segment of a path, linked, and written as knees. */
 #include "sheets/sheets.h"
 
 #include "geometry/measure.h"
@@ -136,10 +136,28 @@ static bool is_point(const path_segment *over) {
          are_same(over->weight[0], over->weight[1], WIDTH_LIMIT);
 }
 
+/* For the first or last end of a vine. If a class that is born at the threshold were in the diagram
+ * at the end of a path segment, its vine would go on over that point. So it dies there too. */
+static void add_knee_if_on_diagonal(bar_writer *writer, const vine_segment *part, int32_t end,
+                                    const double *threshold) {
+  const plane level = {part->piece->birth, threshold, NULL};
+  if (threshold != NULL && part->piece->death == NULL && !is_point(part->over) &&
+      part->end[end]->kind != CORNER_BETWEEN &&
+      corner_sign(writer->self, part->end[end], &level) == 0) {
+    clipped_piece piece = *part->piece;
+    vine_segment on_diagonal = *part;
+    piece.death = piece.birth;
+    on_diagonal.piece = &piece;
+    add_knee(writer, &on_diagonal, end);
+  }
+}
+
 /* Where a death passes the threshold, the vine has two rows at one position. */
-static void write_vine(bar_writer *writer, const vine_segment *all, int32_t first) {
+static void write_vine(bar_writer *writer, const vine_segment *all, int32_t first,
+                       const double *threshold) {
   const int32_t width = writer->wanted.whole->base.width;
   writer->group++;
+  add_knee_if_on_diagonal(writer, &all[first], 0, threshold);
   add_knee(writer, &all[first], 0);
   for (const vine_segment *part = &all[first]; part != NULL;) {
     const vine_segment *const next = part->next == NONE ? NULL : &all[part->next];
@@ -152,11 +170,14 @@ static void write_vine(bar_writer *writer, const vine_segment *all, int32_t firs
     if (next != NULL && (next->piece->death == NULL) != (part->piece->death == NULL)) {
       add_knee(writer, next, 0);
     }
+    if (next == NULL) {
+      add_knee_if_on_diagonal(writer, part, 1, threshold);
+    }
     part = next;
   }
 }
 
-static void write_vines(bar_writer *writer, const buffer *segments) {
+static void write_vines(bar_writer *writer, const buffer *segments, const double *threshold) {
   const vine_segment *const all = segments->data;
   for (int32_t first = 0; first < segments->count; first++) {
     int32_t i = all[first].previous == NONE ? first : NONE;
@@ -164,7 +185,7 @@ static void write_vines(bar_writer *writer, const buffer *segments) {
       i = all[i].next;
     }
     if (i != NONE) {
-      write_vine(writer, all, first);
+      write_vine(writer, all, first, threshold);
     }
   }
 }
@@ -228,7 +249,7 @@ bar_rows vines_list(worker *self, selection wanted, const base *space,
       number_events(&collector, first, &line);
     }
     vine_segments_link(self, wanted.whole, collector.segments.data, collector.segments.count);
-    write_vines(&writer, &collector.segments);
+    write_vines(&writer, &collector.segments, clipper.threshold);
     buffer_free(self, &collector.segments);
     arena_free(&pool);
   }

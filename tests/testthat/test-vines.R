@@ -124,6 +124,20 @@ test_that("a death that ties with the threshold is finite there", {
   expect_identical(subset(bundle_vines(touching), is.finite(death))$t, 0)
 })
 
+test_that("a class that is born and dies right at the threshold is on the diagonal there", {
+  # The second individual has the value 4 * x, and its edge 4 * x + 3 * y.
+  clouds <- list(c(0, 0), c(0, NA), c(0, 3))
+  base <- base_mesh(data.frame(x = c(0, 1, 0), y = c(0, 0, 1)), rbind(1:3))
+  bundle <- pd_bundle(fibered_rips(clouds, base, threshold = 2, missing = "absent"))
+  loop <- data.frame(x = c(0.5, 0.25), y = c(0, 0.5))
+  expect_identical(bundle_diagrams(bundle, loop[1, ])$birth, 0)
+  expect_identical(bundle_monodromy(bundle, loop)$birth, 0)
+  vines <- subset(bundle_vines(bundle, loop[c(1, 2, 1), ]), birth > 0)
+  expect_identical(vines$position, c(1, 1, 2, 3, 3))
+  expect_identical(vines$birth, c(2, 2, 1, 2, 2))
+  expect_identical(vines$death, c(2, Inf, Inf, Inf, 2))
+})
+
 test_that("the offset and the spacing of an axis do not change the vines", {
   images <- noise_filtration(5, base_grid(i = 0:12, r = 0:2))$fibers
   vines <- function(ticks, rows) {
