@@ -116,12 +116,12 @@ static double mismatch(const vine_segment *all, const segment_end *a, const segm
  * mismatches below the bound are linked. */
 static void link_same_points(worker *self, vine_segment *all, const segment_end_list *ending,
                              const segment_end_list *starting, double bound) {
-  double tile_pixels = 0;
+  double window = 0;
   for (int32_t i = 0; i < ending->count + starting->count; i++) {
     const segment_end_list *const list = i < ending->count ? ending : starting;
     const segment_end *const end =
         &list->ends[list->order[i < ending->count ? i : i - ending->count].item];
-    tile_pixels = fmax(tile_pixels, CROSSING_SHARE * end->size);
+    window = fmax(window, CROSSING_SHARE * end->size);
   }
   for (int32_t a = 0, from = 0; a < ending->count; a++) {
     const segment_end *const end = &ending->ends[ending->order[a].item];
@@ -129,10 +129,10 @@ static void link_same_points(worker *self, vine_segment *all, const segment_end_
     double least = bound;
     for (int32_t b = from; all[end->vine_segment].next == NONE && b < starting->count; b++) {
       const segment_end *const start = &starting->ends[starting->order[b].item];
-      const bool passed = all[start->vine_segment].previous != NONE ||
-                          order_of(start) < order_of(end) - tile_pixels;
+      const bool passed =
+          all[start->vine_segment].previous != NONE || order_of(start) < order_of(end) - window;
       from += passed && from == b;
-      if (order_of(start) > order_of(end) + tile_pixels) {
+      if (order_of(start) > order_of(end) + window) {
         break;
       }
       if (!passed && mismatch(all, end, start) < least) {
