@@ -30,9 +30,9 @@ double count_inversions(worker *self, uint64_t *key, int32_t count) {
   const arena_mark mark = arena_save(&self->scratch);
   const uint64_t *const first = arena_copy(&self->scratch, key, (size_t)half, sizeof(uint64_t));
   for (int32_t left = 0, right = half, out = 0; left < half; out++) {
-    const bool saddles = right < count && key[right] < first[left];
-    inversions += saddles ? half - left : 0;
-    key[out] = saddles ? key[right++] : first[left++];
+    const bool overtakes = right < count && key[right] < first[left];
+    inversions += overtakes ? half - left : 0;
+    key[out] = overtakes ? key[right++] : first[left++];
   }
   arena_restore(&self->scratch, mark);
   worker_spend(self, 4 * (int64_t)count);

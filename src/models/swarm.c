@@ -41,11 +41,11 @@ void swarm_advance(worker *self, const swarm *model, double duration, double *st
   double *const rate = trial + size;
   for (int32_t done = 0; size > 0 && done < (int32_t)steps; done++) {
     memcpy(start, state, size * sizeof(double));
-    for (int32_t tile_task = 0; tile_task < 4; tile_task++) {
-      find_rates(self, model, tile_task == 0 ? start : trial, rate);
+    for (int32_t stage = 0; stage < 4; stage++) {
+      find_rates(self, model, stage == 0 ? start : trial, rate);
       for (size_t i = 0; i < size; i++) {
-        trial[i] = start[i] + AHEAD[tile_task] * duration / steps * rate[i];
-        state[i] += SHARE[tile_task] * duration / steps * rate[i];
+        trial[i] = start[i] + AHEAD[stage] * duration / steps * rate[i];
+        state[i] += SHARE[stage] * duration / steps * rate[i];
       }
     }
   }

@@ -70,17 +70,17 @@ static inline double sum_terms(const evaluation_point *point, int32_t width, con
 static inline bool bar_is_longer(const double *weight, const double *birth, const double *death,
                                  int32_t width, double least_length) {
   double excess = 0;
-  double paired = 0;
+  double cancelled = 0;
   double size = 0;
   for (int32_t i = 0; i < width; i++) {
     const double term = weight[i] * (death[i] - birth[i] - least_length);
     excess += term;
-    paired -= term < 0 ? term : 0;
+    cancelled -= term < 0 ? term : 0;
     size += weight[i] * (fabs(birth[i]) + fabs(death[i]));
   }
   const double of_values = 0x1p-51 * size;
-  const double at_most = 0x1p-30 * (paired + least_length);
-  return excess > CANCELLATION_SHARE * paired + (of_values < at_most ? of_values : at_most);
+  const double at_most = 0x1p-30 * (cancelled + least_length);
+  return excess > CANCELLATION_SHARE * cancelled + (of_values < at_most ? of_values : at_most);
 }
 
 static inline double evaluate_function(const evaluation_point *point, const double *function,

@@ -93,7 +93,7 @@ static piece_visitor piece_integral(worker *self, statistic_kind kind) {
  * surely reaches. */
 typedef struct {
   buffer functions;
-  double least_length;
+  double lower_bound;
 } candidates;
 
 static const double *candidate(const candidates *leading, int32_t i, int32_t width) {
@@ -108,17 +108,17 @@ static void admit(worker *self, candidates *leading, const region *area, const d
     least = fmin(least, corner_value(area->corner[i], function));
     greatest = fmax(greatest, corner_value(area->corner[i], function));
   }
-  if (greatest > leading->least_length || leading->functions.count == 0) {
+  if (greatest > leading->lower_bound || leading->functions.count == 0) {
     double *const place =
         buffer_add_in(&self->stack, &leading->functions, 1, width * sizeof(double));
     memcpy(place, function, width * sizeof(double));
-    leading->least_length = fmax(leading->least_length, least);
+    leading->lower_bound = fmax(leading->lower_bound, least);
   }
 }
 
 static candidates narrow_candidates(worker *self, const candidates *before, const frontier *ahead,
                                     const region *area) {
-  candidates all = {.least_length = -INFINITY};
+  candidates all = {.lower_bound = -INFINITY};
   admit(self, &all, area, candidate(before, 0, area->width));
   for (int32_t i = 1; i < before->functions.count; i++) {
     admit(self, &all, area, candidate(before, i, area->width));
@@ -166,7 +166,7 @@ static void integrate_longest(const integrator *with, const region *area, fronti
   const clipped_cut *taken = NULL;
   int32_t kept = 0;
   for (int32_t i = 0; i < ahead.cuts.count; i++) {
-    if (cuts[i]->longest > leading.least_length) {
+    if (cuts[i]->longest > leading.lower_bound) {
       taken = taken == NULL || cuts[i]->longest > taken->longest ? cuts[i] : taken;
       cuts[kept++] = cuts[i];
     }
