@@ -44,8 +44,9 @@
 #' `missing = "drop"` leaves out everywhere, with a message, each individual that is missing
 #' anywhere. With `missing = "absent"`, the diagram at each base vertex is that of the individuals
 #' present there. An absent individual and its edges are given twice the threshold as their value,
-#' so that it fades in or out half way between two base vertices. There is a warning if two ids are
-#' spelled nearly alike and are never present together, since one is then probably mistyped.
+#' so that it fades in or out half way between two base vertices. Exactly half way, rounding may
+#' decide whether it is in the diagram. There is a warning if two ids are spelled nearly alike and
+#' are never present together, since one is then probably mistyped.
 #'
 #' @inheritSection fibered_filtration Data per base vertex
 #' @param data For each base vertex, coordinates (a matrix or data frame with a point in each row)

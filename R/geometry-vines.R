@@ -14,7 +14,9 @@
 #' the others. Where a death passes a threshold, the vine has two rows at one position.
 #'
 #' A path that passes a base vertex or edge by no more than the rounding of its coordinates goes
-#' through it. So the offset, unit and spacing of the axes do not change the vines.
+#' through it. So the offset, unit and spacing of the axes do not change the vines. The
+#' exception is a path that touches, or runs along, a place where a birth or a death equals the
+#' threshold. The diagram jumps there, and the rounding of the path decides which side you get.
 #'
 #' On a sphere, the path follows great circles, and `position` is measured along the chord between
 #' two unit vectors. The knees are exact there too, but a vine is curved between them.
