@@ -136,14 +136,19 @@ static bool is_point(const path_segment *over) {
          are_same(over->weight[0], over->weight[1], WIDTH_LIMIT);
 }
 
-/* For the first or last end of a vine. If a class that is born at the threshold were in the diagram
- * at the end of a path segment, its vine would go on over that point. So it dies there too. */
+static bool equals_threshold(worker *self, const corner *where, const double *function,
+                             const double *threshold) {
+  return corner_sign(self, where, &(plane){function, threshold, NULL}) == 0;
+}
+
+/* A vine may start or stop at the end of a path segment, with its birth equal to the threshold.
+ * Such a tie is a path segment of its own, which the vine would cover if its class were in the
+ * diagram there. If it does not, the death equals the threshold too, and that gets a row. */
 static void add_knee_if_on_diagonal(bar_writer *writer, const vine_segment *part, int32_t end,
                                     const double *threshold) {
-  const plane level = {part->piece->birth, threshold, NULL};
   if (threshold != NULL && part->piece->death == NULL && !is_point(part->over) &&
       part->end[end]->kind != CORNER_BETWEEN &&
-      corner_sign(writer->self, part->end[end], &level) == 0) {
+      equals_threshold(writer->self, part->end[end], part->piece->birth, threshold)) {
     clipped_piece piece = *part->piece;
     vine_segment on_diagonal = *part;
     piece.death = piece.birth;
@@ -199,8 +204,7 @@ static void add_point_if_tied(const tree_clipper *clipper, const path_segment *w
   const tree stored = bundle_tree(self, clipper->wanted.whole, whole->simplex, degree);
   const corner *const where = corner_given(clipper->pool, width, whole->weight[end]);
   for (int32_t g = 0; g < stored.function_count; g++) {
-    const plane level = {tree_function(&stored, g, width), clipper->threshold, NULL};
-    if (corner_sign(self, where, &level) == 0) {
+    if (equals_threshold(self, where, tree_function(&stored, g, width), clipper->threshold)) {
       path_segment *const point =
           buffer_add_in(clipper->pool, path_segments, 1, sizeof(path_segment));
       *point = *whole;
