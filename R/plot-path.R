@@ -30,12 +30,13 @@ vine_knees <- function(request, max_bars) {
   kept <- are_longest(longest, vines$dimension[first], max_bars)[vines$vine]
   vines <- vines[kept | first, ]
   endless <- is.infinite(vines$death)
+  # A vine whose death passes a threshold is drawn in parts, and a part of one row has no line.
+  part <- cumsum(c(TRUE, diff(vines$vine) != 0 | diff(endless) != 0))[seq_along(endless)]
   new_table(list(
     x = path_axis_values(axis, stats::approx(seq_along(axis$x), axis$x, vines$position)$y),
     birth = vines$birth, death = vines$death, degree = degree_factor(vines$dimension, request),
     end = factor(ifelse(endless, "birth, never dies", "birth"), names(vine_colours)),
-    # A vine whose death passes a threshold is drawn in parts.
-    part = cumsum(c(TRUE, diff(vines$vine) != 0 | diff(endless) != 0))[seq_along(endless)],
+    part = part, drawn = tabulate(part)[part] > 1,
     first = first[kept | first], kept = unname(kept[kept | first])
   ))
 }
@@ -45,7 +46,7 @@ plot_vineyard <- function(request, path, max_bars) {
   knees <- by_setting(requests, function(own) vine_knees(own, max_bars))
   kept <- knees$kept[knees$first]
   crowded <- sum(kept) > 40 * length(requests)
-  knees <- knees[knees$kept, ]
+  knees <- knees[knees$drawn, ]
   lines <- function(end, rows) {
     ggplot2::geom_path(
       ggplot2::aes(.data$x, .data[[end]], group = .data$part, colour = .data$end), rows,

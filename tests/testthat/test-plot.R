@@ -49,6 +49,15 @@ test_that("a vineyard has the knees of its vines, on an axis of dates", {
   expect_equal(ribbon$ymin, c(1, 2 / 3, 2))
 })
 
+test_that("a vineyard is drawn in silence where a death touches the threshold at one point", {
+  touching <- fibered_rips(function(t) c(0, 2 + abs(t)), base_grid(t = -1:1), threshold = 2)
+  expect_silent(draws(autoplot(pd_bundle(touching, 0), "vineyard")))
+  base <- base_mesh(data.frame(x = c(0, 1, 0), y = c(0, 0, 1)), rbind(1:3))
+  fading <- fibered_rips(list(c(0, 0), c(0, NA), c(0, 3)), base, threshold = 2, missing = "absent")
+  path <- data.frame(x = c(0.5, 0.25), y = c(0, 0.5))
+  expect_silent(draws(autoplot(pd_bundle(fading, 0), "vineyard", path = path)))
+})
+
 test_that("a CROCKER plot changes colour where the Betti number does", {
   bundle <- pd_bundle(fibered_rips(function(t) c(0, t), base_grid(t = 1:2)), 0)
   tiles <- layer_with(autoplot(bundle, "crocker", resolution = 20), "xmin")
